@@ -1,0 +1,125 @@
+use std::fmt;
+
+use crate::Violation;
+
+/// Why a value was refused: one or more [`Violation`]s.
+///
+/// It serialises as `{"violations": [{"path", "code", "message", "params"}, …]}`.
+///
+/// ```
+/// use vo_core::value_object;
+///
+/// #[value_object]
+/// struct Room {
+///     #[value(validate(not_empty))]
+///     name: String,
+///     #[value(validate(range(1..=8)))]
+///     beds: u8,
+/// }
+///
+/// let error = Room::try_new("", 0).unwrap_err();
+/// assert_eq!(error.violations().len(), 2);
+/// assert_eq!(
+///     error.to_string(),
+///     "invalid Room: name: must not be empty; beds: must be between 1 and 8"
+/// );
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Error(Box<Refusal>);
+
+#[derive(Clone, PartialEq)]
+struct Refusal {
+    type_name: Option<&'static str>,
+    violations: Vec<Violation>,
+}
+
+impl Error {
+    /// `Ok` if there are no violations, else an error with all of them. Lets one `with` rule
+    /// report several.
+    ///
+    /// # Errors
+    ///
+    /// The given violations, if any.
+    pub fn check(violations: impl IntoIterator<Item = Violation>) -> Result<(), Self> {
+        let violations: Vec<_> = violations.into_iter().collect();
+        if violations.is_empty() { Ok(()) } else { Err(Self::new(None, violations)) }
+    }
+
+    /// Every broken rule, in the order of the fields. Never empty.
+    pub fn violations(&self) -> &[Violation] {
+        &self.0.violations
+    }
+
+    /// Takes the violations out, to merge them with others.
+    pub fn into_violations(self) -> Vec<Violation> {
+        self.0.violations
+    }
+
+    /// Puts a field name, or an index such as `[2]`, in front of every path.
+    #[must_use]
+    pub fn at(self, step: &str) -> Self {
+        let mut error = self.map(|violation| violation.at(step));
+        // The paths now start at an outer value.
+        error.0.type_name = None;
+        error
+    }
+
+    #[cold]
+    pub(crate) fn new(type_name: Option<&'static str>, violations: Vec<Violation>) -> Self {
+        Self(Box::new(Refusal { type_name, violations }))
+    }
+
+    /// Names the type that refused the value.
+    pub(crate) fn of(mut self, type_name: &'static str) -> Self {
+        self.0.type_name = Some(type_name);
+        self
+    }
+
+    pub(crate) fn map(mut self, change: impl FnMut(Violation) -> Violation) -> Self {
+        self.0.violations = self.0.violations.into_iter().map(change).collect();
+        self
+    }
+}
+
+impl From<Violation> for Error {
+    fn from(violation: Violation) -> Self {
+        Self::new(None, vec![violation])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(name) = self.0.type_name {
+            write!(f, "invalid {name}: ")?;
+        }
+        for (index, violation) in self.violations().iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { "; " })?;
+            match violation.path() {
+                "" => write!(f, "{violation}")?,
+                path => write!(f, "{path}: {violation}")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("type_name", &self.0.type_name)
+            .field("violations", &self.0.violations)
+            .finish()
+    }
+}
+
+impl std::error::Error for Error {}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Error {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut error = serializer.serialize_struct("Error", 1)?;
+        error.serialize_field("violations", self.violations())?;
+        error.end()
+    }
+}

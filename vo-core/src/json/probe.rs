@@ -1,0 +1,237 @@
+//! A deserializer that resumes after the last fault.
+//!
+//! No value can be made up for a faulty child, so its parents can never be built. They are fed only
+//! the children that come later, and then stopped with an empty fault, before they miss the others.
+
+use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
+use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
+use serde_json::{Map, Value};
+
+use super::diagnosis;
+use super::fault::{Fault, required};
+use crate::__private::wire::WireField;
+use crate::violation::{QUOTE_LIMIT, excerpt};
+
+#[derive(Clone, Copy)]
+pub(super) struct Probe<'de, 'p> {
+    value: &'de Value,
+    /// The position of the last fault below this value; empty if there is none.
+    last_fault: &'p [usize],
+}
+
+impl<'de, 'p> Probe<'de, 'p> {
+    pub(super) fn new(value: &'de Value, last_fault: &'p [usize]) -> Self {
+        Self { value, last_fault }
+    }
+
+    fn first_child(self) -> usize {
+        match *self.last_fault {
+            [] => 0,
+            [finished] => finished + 1,
+            [unfinished, ..] => unfinished,
+        }
+    }
+
+    fn child(self, index: usize, value: &'de Value) -> Self {
+        match self.last_fault {
+            [faulty, below @ ..] if *faulty == index => Self::new(value, below),
+            _ => Self::new(value, &[]),
+        }
+    }
+
+    fn end<T>(self) -> Result<Option<T>, Fault> {
+        if self.last_fault.is_empty() { Ok(None) } else { Err(Fault::default()) }
+    }
+
+    fn entries(self, object: &'de Map<String, Value>) -> Entries<'de, 'p> {
+        let rest = object.iter().enumerate().skip(self.first_child());
+        Entries { parent: self, object, fields: diagnosis::take_fields(), rest, current: None }
+    }
+}
+
+impl<'de> Deserializer<'de> for Probe<'de, '_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.value {
+            Value::Null => visitor.visit_unit(),
+            Value::Bool(flag) => visitor.visit_bool(*flag),
+            Value::String(text) => visitor.visit_borrowed_str(text),
+            Value::Number(number) => match (number.as_u64(), number.as_i64()) {
+                (Some(unsigned), _) => visitor.visit_u64(unsigned),
+                (_, Some(signed)) => visitor.visit_i64(signed),
+                _ => visitor.visit_f64(number.as_f64().unwrap_or(f64::NAN)),
+            },
+            Value::Object(object) => visitor.visit_map(self.entries(object)),
+            Value::Array(items) => {
+                diagnosis::take_fields();
+                let mut rest = Items { parent: self, items, next: self.first_child() };
+                let value = visitor.visit_seq(&mut rest)?;
+                if rest.next < items.len() {
+                    return Err(Fault::invalid_length(
+                        items.len(),
+                        &format!("an array of {} items", rest.next).as_str(),
+                    ));
+                }
+                Ok(value)
+            }
+        }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Fault> {
+        // Skipping an item would hand the later ones to the wrong types.
+        self.end::<()>()?;
+        self.deserialize_any(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        len: usize,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        self.deserialize_tuple(len, visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        fields: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        if self.value.is_array() {
+            self.deserialize_tuple(fields.len(), visitor)
+        } else {
+            self.deserialize_any(visitor)
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
+        match self.value {
+            Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
+            Value::Object(object) if object.len() == 1 => {
+                visitor.visit_enum(MapAccessDeserializer::new(self.entries(object)))
+            }
+            _ => Err(Fault::invalid_length(0, &"a name, or an object with one key")),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_unit()
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
+        unit unit_struct seq map identifier
+    }
+}
+
+struct Items<'de, 'p> {
+    parent: Probe<'de, 'p>,
+    items: &'de [Value],
+    next: usize,
+}
+
+impl<'de> de::SeqAccess<'de> for Items<'de, '_> {
+    type Error = Fault;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
+        let index = self.next;
+        let Some(item) = self.items.get(index) else { return self.parent.end() };
+        self.next += 1;
+        seed.deserialize(self.parent.child(index, item))
+            .map(Some)
+            .map_err(|fault| fault.within(index, &format!("[{index}]")))
+    }
+}
+
+struct Entries<'de, 'p> {
+    parent: Probe<'de, 'p>,
+    object: &'de Map<String, Value>,
+    fields: &'static [WireField],
+    rest: std::iter::Skip<std::iter::Enumerate<serde_json::map::Iter<'de>>>,
+    current: Option<(usize, (&'de String, &'de Value))>,
+}
+
+impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
+    type Error = Fault;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
+        self.current = self.rest.next();
+        if let Some((index, (key, _))) = self.current {
+            return seed
+                .deserialize(Key(key))
+                .map(Some)
+                .map_err(|fault| fault.within(index, &excerpt(key, QUOTE_LIMIT)));
+        }
+        let absent = |field: &&WireField| {
+            !field.keys.iter().any(|&key| self.object.contains_key(key)) && (field.required)()
+        };
+        let missing: Vec<_> =
+            self.fields.iter().filter(absent).filter_map(|field| field.keys.first()).collect();
+        if missing.is_empty() {
+            self.parent.end()
+        } else {
+            Err(Fault::new(missing.into_iter().map(|key| required(key))))
+        }
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
+        let (index, (key, value)) =
+            self.current.ok_or_else(|| Fault::custom("a value was read before its key"))?;
+        seed.deserialize(self.parent.child(index, value))
+            .map_err(|fault| fault.within(index, &excerpt(key, QUOTE_LIMIT)))
+    }
+}
+
+/// An object's key, which JSON spells as text whatever its type.
+struct Key<'de>(&'de str);
+
+macro_rules! parse_key {
+    ($($($method:ident)* => $visit:ident;)*) => {$($(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            match self.0.parse() {
+                Ok(parsed) => visitor.$visit(parsed),
+                Err(_) => self.deserialize_any(visitor),
+            }
+        }
+    )*)*};
+}
+
+impl<'de> Deserializer<'de> for Key<'de> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_borrowed_str(self.0)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_enum(BorrowedStrDeserializer::new(self.0))
+    }
+
+    parse_key! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => visit_i64;
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 => visit_u64;
+        deserialize_i128 => visit_i128;
+        deserialize_u128 => visit_u128;
+        deserialize_f32 deserialize_f64 => visit_f64;
+        deserialize_bool => visit_bool;
+    }
+
+    serde::forward_to_deserialize_any! {
+        char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct map struct
+        identifier ignored_any
+    }
+}

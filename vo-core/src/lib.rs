@@ -1,0 +1,41 @@
+//! Immutable, validated value objects.
+//!
+//! [`#[value_object]`](value_object) turns a struct or an enum into a type whose every value has
+//! passed its rules. Constructors, serde and database loads all go through the same gate, and a
+//! refusal is an [`Error`] that lists every [`Violation`].
+//!
+//! ```
+//! use vo_core::value_object;
+//!
+//! #[value_object(normalize(trim, lowercase), validate(len(3..=20)))]
+//! pub struct Username(String);
+//!
+//! assert_eq!(Username::try_new("  Ada ")?.as_str(), "ada");
+//!
+//! let error = Username::try_new("x").unwrap_err();
+//! assert_eq!(error.violations()[0].code(), "len");
+//! # Ok::<(), vo_core::Error>(())
+//! ```
+
+// Lets the ready types use the macro as any other crate does.
+extern crate self as vo_core;
+
+mod error;
+#[cfg(feature = "json")]
+pub mod json;
+mod param;
+#[cfg(feature = "diesel")]
+mod sql;
+mod value_object;
+mod violation;
+
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
+
+pub use error::Error;
+pub use param::Param;
+pub use value_object::ValueObject;
+pub use violation::Violation;
+#[doc = include_str!("value_object.md")]
+pub use vo_derive::value_object;

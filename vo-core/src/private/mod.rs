@@ -1,0 +1,52 @@
+//! What generated code and `vo-diesel` call. Not public API: it changes in any release.
+#![allow(missing_docs)]
+
+pub mod describe;
+mod features;
+mod floats;
+mod gate;
+mod names;
+pub mod normalize;
+mod parse;
+#[cfg(feature = "regex")]
+mod pattern;
+mod report;
+pub mod validate;
+#[cfg(feature = "serde")]
+pub mod wire;
+
+pub use crate::__vo_description_of as description_of;
+pub use features::*;
+pub use floats::Floats;
+pub use gate::{Gate, Redacted, Sealed, checked_default};
+pub use names::{Names, from_name};
+pub use parse::parse;
+#[cfg(feature = "regex")]
+pub use pattern::Pattern;
+pub use report::Report;
+#[cfg(feature = "serde")]
+pub use serde;
+
+#[cfg(feature = "json")]
+pub mod version {
+    pub use crate::json::version::*;
+}
+
+#[cfg(feature = "diesel")]
+pub mod sql {
+    pub use crate::sql::*;
+}
+
+/// Gives a closure written in an attribute the type of its argument.
+#[inline(always)]
+pub fn call<T, R>(value: T, function: impl FnOnce(T) -> R) -> R {
+    function(value)
+}
+
+/// Fails to compile for a field that would make the value object's `Eq` a lie.
+#[inline(always)]
+pub fn assert_eq<T: Eq + ?Sized>() {}
+
+/// Fails to compile for a field that would make the value object's `Ord` a lie.
+#[inline(always)]
+pub fn assert_ord<T: Ord + ?Sized>() {}

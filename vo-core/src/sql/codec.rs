@@ -1,0 +1,68 @@
+//! How a Rust type goes into a column.
+//!
+//! Rust cannot give integers a strict impl and every other type Diesel's, so the macros choose a
+//! codec from the way a field's type is spelt.
+
+use diesel::backend::Backend;
+use diesel::deserialize::{self, FromSql};
+use diesel::expression::AsExpression;
+use diesel::serialize::{self, Output, ToSql};
+use diesel::sql_types::SingleValue;
+
+use super::backend::{Storage, refusal};
+
+/// `T` suits a column of type `ST` on some backend.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` cannot be stored in a column of type `{ST}`",
+    label = "does not fit its column",
+    note = "a value with several parts needs `composite(…)`, `separate = …` or `json`"
+)]
+pub trait Fits<T, ST> {}
+
+#[diagnostic::on_unimplemented(message = "`{T}` cannot be stored in a column of type `{ST}` on `{DB}`")]
+pub trait Codec<T, ST, DB: Backend> {
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T>;
+    fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result;
+}
+
+/// Whatever Diesel knows, after a look at what the column really holds.
+pub struct NativeCodec;
+
+#[diagnostic::do_not_recommend]
+impl<T: AsExpression<ST>, ST: SingleValue> Fits<T, ST> for NativeCodec {}
+
+impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: Storage> Codec<T, ST, DB> for NativeCodec {
+    #[inline]
+    fn read(mut raw: DB::RawValue<'_>) -> deserialize::Result<T> {
+        DB::inspect::<ST>(&mut raw)?;
+        T::from_sql(raw)
+    }
+
+    #[inline]
+    fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        value.to_sql(out)
+    }
+}
+
+pub struct TextCodec;
+
+#[diagnostic::do_not_recommend]
+impl<ST: SingleValue> Fits<String, ST> for TextCodec where String: AsExpression<ST> {}
+
+impl<ST: 'static, DB: Storage> Codec<String, ST, DB> for TextCodec
+where
+    String: FromSql<ST, DB> + ToSql<ST, DB>,
+{
+    #[inline]
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<String> {
+        <NativeCodec as Codec<String, ST, DB>>::read(raw)
+    }
+
+    #[inline]
+    fn write<'b>(text: &'b String, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        if DB::REFUSES_NUL && text.as_bytes().contains(&0) {
+            return Err(refusal("nul", "must not contain the NUL character, which PostgreSQL cannot store"));
+        }
+        text.to_sql(out)
+    }
+}

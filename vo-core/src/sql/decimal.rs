@@ -1,0 +1,58 @@
+//! `BigDecimal`, exactly or not at all: as text anywhere, or in a numeric column.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use diesel::deserialize::{self, FromSql};
+use diesel::serialize::{self, Output, ToSql};
+use diesel::sql_types::{Numeric, Text};
+
+use super::backend::{Number, Storage, refusal};
+use super::codec::{Codec, Fits};
+
+/// From here on, SQLite turns a whole float into an integer whose digits differ from the decimal's.
+const SQLITE_LIMIT: f64 = 9_007_199_254_740_992.0;
+
+pub struct DecimalCodec;
+
+impl<T> Fits<T, Text> for DecimalCodec {}
+impl<T> Fits<T, Numeric> for DecimalCodec {}
+
+fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
+    text.parse().map_err(|_| refusal("type", "must be a decimal number"))
+}
+
+impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
+        DB::read_text(raw, parse)?
+    }
+
+    fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_text(value.to_string().into(), out)
+    }
+}
+
+impl<T, DB: Storage> Codec<T, Numeric, DB> for DecimalCodec
+where
+    T: Display + FromStr + PartialEq + FromSql<Numeric, DB> + ToSql<Numeric, DB>,
+{
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
+        // A float prints as the shortest decimal that gives it, which is the one that was written.
+        if DB::DYNAMIC { parse(&DB::read_float(raw)?.to_string()) } else { T::from_sql(raw) }
+    }
+
+    fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        if !DB::DYNAMIC {
+            return value.to_sql(out);
+        }
+        let exact = |float: &f64| {
+            float.abs() < SQLITE_LIMIT && float.to_string().parse().is_ok_and(|back: T| back == *value)
+        };
+        match value.to_string().parse().ok().filter(exact) {
+            Some(float) => DB::write_number(Number::Double(float), out),
+            None => {
+                Err(refusal("precision", "has more digits than SQLite keeps in a number; use a text column"))
+            }
+        }
+    }
+}

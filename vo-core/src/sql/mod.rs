@@ -1,0 +1,30 @@
+//! One-part values as Diesel columns.
+//!
+//! This lives here rather than in `vo-diesel` because of the orphan rule: `#[value_object]` must
+//! implement Diesel's traits in the crate that declares the type, which knows only `vo-core`.
+#![allow(missing_docs)]
+
+mod backend;
+mod bound;
+mod canonical;
+mod codec;
+mod decimal;
+#[cfg(any(feature = "__mariadb", feature = "__mysql"))]
+mod mysql;
+mod number;
+mod part;
+#[cfg(feature = "__postgres")]
+mod postgres;
+#[cfg(feature = "__sqlite")]
+mod sqlite;
+mod value;
+
+pub use backend::{ColumnType, Number, Storage, foreign, is, redact, refusal};
+pub use bound::Bound;
+pub use canonical::watch_canonical;
+pub use codec::{Codec, Fits, NativeCodec, TextCodec};
+pub use decimal::DecimalCodec;
+pub use diesel;
+pub use number::{FloatCodec, IntegerCodec, IntegerColumn};
+pub use part::{Optional, Part, Presence, Required};
+pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec};

@@ -1,0 +1,90 @@
+//! MariaDB and MySQL, whose client library hands over numbers in the machine's byte order.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use diesel::deserialize;
+use diesel::mysql_like::{MysqlType, MysqlValue};
+use diesel::serialize::{self, IsNull, Output};
+use diesel::sql_types::Bool;
+
+use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+
+fn integer(raw: &MysqlValue<'_>) -> Option<i128> {
+    let bytes = raw.as_bytes();
+    Some(match raw.value_type() {
+        MysqlType::Tiny => i8::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::Short => i16::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::Long => i32::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::LongLong => i64::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::UnsignedTiny => u8::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::UnsignedShort => u16::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::UnsignedLong => u32::from_ne_bytes(*bytes.first_chunk()?).into(),
+        MysqlType::UnsignedLongLong => u64::from_ne_bytes(*bytes.first_chunk()?).into(),
+        // `SUM` and `sql_query` give decimals.
+        MysqlType::Numeric => utf8(bytes).ok()?.parse().ok()?,
+        _ => return None,
+    })
+}
+
+fn float(raw: &MysqlValue<'_>) -> Option<f64> {
+    let bytes = raw.as_bytes();
+    match raw.value_type() {
+        MysqlType::Float => Some(f32::from_ne_bytes(*bytes.first_chunk()?).into()),
+        MysqlType::Double => Some(f64::from_ne_bytes(*bytes.first_chunk()?)),
+        MysqlType::Numeric => utf8(bytes).ok()?.parse().ok(),
+        _ => i32::try_from(integer(raw)?).ok().map(f64::from),
+    }
+}
+
+fn write_number(number: Number, out: &mut impl Write) -> serialize::Result {
+    match number {
+        Number::Integer { bits, bytes } if cfg!(target_endian = "little") => {
+            out.write_all(&bits.to_le_bytes()[..bytes])
+        }
+        Number::Integer { bits, bytes } => out.write_all(&bits.to_be_bytes()[8 - bytes..]),
+        Number::Single(float) => out.write_all(&float.to_ne_bytes()),
+        Number::Double(float) => out.write_all(&float.to_ne_bytes()),
+    }?;
+    Ok(IsNull::No)
+}
+
+macro_rules! storage {
+    ($backend:ty) => {
+        impl Storage for $backend {
+            fn read_integer(raw: MysqlValue<'_>) -> deserialize::Result<i128> {
+                integer(&raw).ok_or_else(|| wrong_type("a whole number", "another type"))
+            }
+
+            fn read_float(raw: MysqlValue<'_>) -> deserialize::Result<f64> {
+                float(&raw).ok_or_else(|| wrong_type("a number", "another type"))
+            }
+
+            fn read_text<T>(raw: MysqlValue<'_>, read: impl FnOnce(&str) -> T) -> deserialize::Result<T> {
+                utf8(raw.as_bytes()).map(read)
+            }
+
+            fn inspect<ST: 'static>(raw: &mut MysqlValue<'_>) -> deserialize::Result<()> {
+                // `BOOLEAN` is `TINYINT(1)`, which holds any byte.
+                if is::<ST, Bool>() && integer(raw).is_some_and(|flag| flag != 0 && flag != 1) {
+                    return Err(refusal("range", "must be between 0 and 1"));
+                }
+                Ok(())
+            }
+
+            fn write_number(number: Number, out: &mut Output<'_, '_, Self>) -> serialize::Result {
+                write_number(number, out)
+            }
+
+            fn write_text<'b>(text: Cow<'b, str>, out: &mut Output<'b, '_, Self>) -> serialize::Result {
+                out.write_all(text.as_bytes())?;
+                Ok(IsNull::No)
+            }
+        }
+    };
+}
+
+#[cfg(feature = "__mariadb")]
+storage!(diesel::mariadb::Mariadb);
+#[cfg(feature = "__mysql")]
+storage!(diesel::mysql::Mysql);

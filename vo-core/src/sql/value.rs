@@ -1,0 +1,95 @@
+//! Value objects that fill one column.
+
+use diesel::deserialize;
+use diesel::serialize::{self, Output};
+use diesel::sql_types::Text;
+
+use super::backend::Storage;
+use super::canonical;
+use super::codec::{Codec, Fits};
+use crate::__private::{Names, from_name};
+use crate::{Error, ValueObject, Violation};
+
+/// A newtype, or a struct with one field.
+pub trait OnePart: ValueObject {
+    type Inner;
+    type Codec;
+
+    fn inner(&self) -> &Self::Inner;
+    fn from_inner(inner: Self::Inner) -> Result<Self, Error>;
+}
+
+pub struct OnePartCodec;
+
+#[diagnostic::do_not_recommend]
+impl<V: OnePart<Codec: Fits<V::Inner, ST>>, ST> Fits<V, ST> for OnePartCodec {}
+
+impl<V, ST, DB: Storage> Codec<V, ST, DB> for OnePartCodec
+where
+    V: OnePart<Inner: Clone + PartialEq, Codec: Codec<V::Inner, ST, DB>>,
+{
+    #[inline]
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<V> {
+        let inner = V::Codec::read(raw).map_err(named::<V>)?;
+        let stored = (V::NORMALIZES && canonical::is_watched()).then(|| inner.clone());
+        let value = V::from_inner(inner)?;
+        if stored.is_some_and(|stored| stored != *value.inner()) {
+            canonical::report_change();
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn write<'b>(value: &'b V, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        V::Codec::write(value.inner(), out).map_err(named::<V>)
+    }
+}
+
+/// Makes any failure of the inner type a typed error of `V`.
+#[cold]
+fn named<V: ValueObject>(
+    cause: Box<dyn std::error::Error + Send + Sync>,
+) -> Box<dyn std::error::Error + Send + Sync> {
+    let error = cause.downcast::<Error>().map_or_else(|other| super::foreign(&*other).into(), |error| *error);
+    Box::new(if V::SENSITIVE { error.map(Violation::redacted) } else { error }.of(V::NAME))
+}
+
+/// A unit enum's name, in a text column.
+pub struct NameCodec;
+
+impl<E: Names> Fits<E, Text> for NameCodec {}
+
+impl<E: Names, DB: Storage> Codec<E, Text, DB> for NameCodec {
+    #[inline]
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
+        <LabelCodec as Codec<E, Text, DB>>::read(raw)
+    }
+
+    #[inline]
+    fn write<'b>(value: &'b E, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        <LabelCodec as Codec<E, Text, DB>>::write(value, out)
+    }
+}
+
+/// A unit enum's name, in a column of the database's own enum type.
+pub struct LabelCodec;
+
+impl<E: Names, ST> Fits<E, ST> for LabelCodec {}
+
+impl<E: Names, ST, DB: Storage> Codec<E, ST, DB> for LabelCodec {
+    #[inline]
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
+        DB::read_text(raw, |stored| {
+            let value: E = from_name(stored)?;
+            if canonical::is_watched() && value.name() != stored {
+                canonical::report_change();
+            }
+            Ok(value)
+        })?
+    }
+
+    #[inline]
+    fn write<'b>(value: &'b E, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_text(value.name().into(), out)
+    }
+}

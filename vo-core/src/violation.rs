@@ -1,0 +1,185 @@
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::Param;
+
+/// The most characters of input that an error repeats.
+pub(crate) const QUOTE_LIMIT: usize = 40;
+
+/// One broken rule: where, which, and what to tell a person.
+///
+/// `Display` gives the sentence without the path, to stand beside a form field.
+///
+/// ```
+/// use vo_core::Violation;
+///
+/// let violation = Violation::new("order", "must be after the start").at("to").at("[2]").at("stays");
+/// assert_eq!(violation.path(), "stays[2].to");
+/// assert_eq!(violation.code(), "order");
+/// assert_eq!(violation.to_string(), "must be after the start");
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Violation(Box<Details>);
+
+#[derive(Clone, PartialEq)]
+struct Details {
+    path: String,
+    code: &'static str,
+    message: Cow<'static, str>,
+    params: Vec<(&'static str, Param)>,
+    input: Option<String>,
+    /// The message and the parameters come from the declared rule, never from the value.
+    value_free: bool,
+}
+
+impl Violation {
+    /// A violation of the whole value. `code` is for programs and should never change; `message`
+    /// continues a sentence that starts with the field's name.
+    #[cold]
+    pub fn new(code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
+        Self(Box::new(Details {
+            path: String::new(),
+            code,
+            message: message.into(),
+            params: Vec::new(),
+            input: None,
+            value_free: false,
+        }))
+    }
+
+    /// Puts a field name, or an index such as `[2]`, in front of the path.
+    #[must_use]
+    pub fn at(mut self, step: &str) -> Self {
+        let path = &mut self.0.path;
+        if !(step.is_empty() || path.is_empty() || path.starts_with('[')) {
+            path.insert(0, '.');
+        }
+        path.insert_str(0, step);
+        self
+    }
+
+    /// Adds a named figure, such as a limit.
+    #[must_use]
+    pub fn with_param(mut self, name: &'static str, value: impl Into<Param>) -> Self {
+        self.0.params.push((name, value.into()));
+        self
+    }
+
+    /// Quotes the offending text: at most 40 characters, escaped, and not for a `sensitive` value.
+    #[must_use]
+    pub fn with_input(mut self, input: &str) -> Self {
+        self.0.input = Some(excerpt(input, QUOTE_LIMIT));
+        self
+    }
+
+    /// Where the rule broke, such as `stays[2].guests`. Empty for the value as a whole.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// The rule's stable name, such as `range`.
+    pub fn code(&self) -> &'static str {
+        self.0.code
+    }
+
+    /// The sentence, without path or quoted input.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The rule's figures, by name.
+    pub fn params(&self) -> impl Iterator<Item = (&'static str, &Param)> {
+        self.0.params.iter().map(|(name, value)| (*name, value))
+    }
+
+    /// One of the rule's figures.
+    pub fn param(&self, name: &str) -> Option<&Param> {
+        self.params().find_map(|(key, value)| (key == name).then_some(value))
+    }
+
+    /// The short, escaped piece of input that the violation quotes, if any.
+    pub fn input(&self) -> Option<&str> {
+        self.0.input.as_deref()
+    }
+
+    /// For the toolkit's own rules, whose wording is safe to show for a sensitive value.
+    #[cold]
+    pub(crate) fn built_in(code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
+        let mut violation = Self::new(code, message);
+        violation.0.value_free = true;
+        violation
+    }
+
+    pub(crate) fn reworded(mut self, message: &'static str) -> Self {
+        self.0.message = Cow::Borrowed(message);
+        self
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn path_mut(&mut self) -> &mut String {
+        &mut self.0.path
+    }
+
+    /// Drops all that could hold the value. A `&'static str` cannot, so such a message stays.
+    pub(crate) fn redacted(mut self) -> Self {
+        self.0.input = None;
+        if !self.0.value_free {
+            self.0.params.clear();
+            if matches!(self.0.message, Cow::Owned(_)) {
+                self.0.message = Cow::Borrowed("is not valid");
+            }
+        }
+        self
+    }
+}
+
+/// The start of `text`, safe to print on one line of a log or a terminal.
+pub(crate) fn excerpt(text: &str, limit: usize) -> String {
+    let mut chars = text.chars();
+    let mut short = String::new();
+    for c in chars.by_ref().take(limit) {
+        match c {
+            '\'' | '"' => short.push(c),
+            _ => short.extend(c.escape_debug()),
+        }
+    }
+    if chars.next().is_some() {
+        short.push('…');
+    }
+    short
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())?;
+        self.input().map_or(Ok(()), |input| write!(f, " (got \"{input}\")"))
+    }
+}
+
+impl fmt::Debug for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Violation")
+            .field("path", &self.0.path)
+            .field("code", &self.0.code)
+            .field("message", &self.to_string())
+            .field("params", &self.0.params)
+            .finish()
+    }
+}
+
+impl std::error::Error for Violation {}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Violation {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Violation<'a> {
+            path: &'a str,
+            code: &'a str,
+            message: String,
+            params: std::collections::BTreeMap<&'a str, &'a Param>,
+        }
+        let (path, code, message) = (self.path(), self.code(), self.to_string());
+        Violation { path, code, message, params: self.params().collect() }.serialize(serializer)
+    }
+}

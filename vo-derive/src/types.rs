@@ -1,0 +1,119 @@
+//! What a type's spelling tells. A macro cannot resolve names, so an alias counts as an unknown type.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::{GenericArgument, PathArguments, PathSegment, Type};
+
+const INTEGERS: [&str; 12] =
+    ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
+const FLOATS: [&str; 2] = ["f32", "f64"];
+const HEAP: [&str; 7] = ["Vec", "Box", "Rc", "Arc", "VecDeque", "BTreeMap", "BTreeSet"];
+
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ty {
+        Type::Group(group) => last_segment(&group.elem),
+        Type::Paren(paren) => last_segment(&paren.elem),
+        Type::Path(path) if path.qself.is_none() => path.path.segments.last(),
+        _ => None,
+    }
+}
+
+pub fn is_named(ty: &Type, names: &[&str]) -> bool {
+    last_segment(ty).is_some_and(|segment| names.iter().any(|name| segment.ident == name))
+}
+
+/// The `T` of `Wrapper<T>`.
+pub fn inside<'a>(ty: &'a Type, wrapper: &str) -> Option<&'a Type> {
+    let segment = last_segment(ty).filter(|segment| segment.ident == wrapper)?;
+    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    match arguments.args.first()? {
+        GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    }
+}
+
+pub fn is_string(ty: &Type) -> bool {
+    is_named(ty, &["String"])
+}
+
+pub fn is_text(ty: &Type) -> bool {
+    is_string(ty) || (is_named(ty, &["Box", "Cow"]) && mentions(ty, |ident| ident == "str"))
+}
+
+pub fn is_primitive(ty: &Type) -> bool {
+    is_named(ty, &INTEGERS) || is_named(ty, &FLOATS) || is_named(ty, &["bool", "char"])
+}
+
+pub fn has_floats(ty: &Type) -> bool {
+    mentions(ty, |ident| FLOATS.iter().any(|float| ident == float))
+}
+
+/// Whether the type could lead back to the type that holds it.
+pub fn may_recurse(ty: &Type) -> bool {
+    mentions(ty, |ident| HEAP.iter().any(|heap| ident == heap))
+}
+
+pub fn mentions(tokens: impl ToTokens, wanted: impl Fn(&Ident) -> bool + Copy) -> bool {
+    fn search(tokens: TokenStream, wanted: impl Fn(&Ident) -> bool + Copy) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(ident) => wanted(&ident),
+            TokenTree::Group(group) => search(group.stream(), wanted),
+            _ => false,
+        })
+    }
+    search(tokens.into_token_stream(), wanted)
+}
+
+/// Spells out `Self`, for a type that is repeated in other items.
+pub fn replace_self(tokens: TokenStream, owner: &TokenStream) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(ident) if ident == "Self" => owner.clone(),
+        TokenTree::Group(group) => {
+            Group::new(group.delimiter(), replace_self(group.stream(), owner)).into_token_stream()
+        }
+        other => other.into(),
+    };
+    tokens.into_iter().map(replace).collect()
+}
+
+/// The codec of `vo_core::__private::sql` that puts this type into a column.
+pub fn codec(ty: &Type) -> TokenStream {
+    if is_named(ty, &INTEGERS) {
+        quote!(IntegerCodec)
+    } else if is_named(ty, &FLOATS) {
+        quote!(FloatCodec)
+    } else if is_string(ty) {
+        quote!(TextCodec)
+    } else if is_named(ty, &["BigDecimal"]) {
+        quote!(DecimalCodec)
+    } else {
+        quote!(NativeCodec)
+    }
+}
+
+/// The constant by which a record finds a value object's field: FNV-1a of its name.
+pub fn part_key(name: &Ident) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    name.unraw().to_string().bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+/// The body of an impl of `Part`, which shows a field of type `ty` at `place` to the storage layer.
+/// `core` is the path of `vo_core::__private`.
+pub fn part_items(core: &TokenStream, name: &Ident, ty: &Type, place: &TokenStream) -> TokenStream {
+    let name = name.unraw().to_string();
+    let (value, presence, get) = match inside(ty, "Option") {
+        Some(value) => (value, quote!(Optional), quote!(#place.as_ref())),
+        None => (ty, quote!(Required), quote!(::core::option::Option::Some(&#place))),
+    };
+    let codec = codec(value);
+    quote! {
+        type Value = #value;
+        type Presence = #core::sql::#presence;
+        type Codec = #core::sql::#codec;
+        const NAME: &'static ::core::primitive::str = #name;
+        #[inline]
+        fn part(&self) -> ::core::option::Option<&#value> { #get }
+        fn description() -> #core::describe::Nested { #core::description_of!(#value) }
+    }
+}

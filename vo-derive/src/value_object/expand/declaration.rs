@@ -1,0 +1,103 @@
+//! The type itself and, for a struct, its open twin.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Fields;
+
+use super::{Context, serde};
+use crate::value_object::model::{Field, Shape, Variant};
+
+pub fn expand(cx: &Context) -> TokenStream {
+    let Context { model, private, ty, parts, .. } = cx;
+    let (attributes, vis, ident, generics) = (&model.attributes, &model.vis, &model.ident, &model.generics);
+    let (where_clause, derives) = (&generics.where_clause, &model.derives.others);
+    let head = quote!(#[derive(#(#derives),*)] #(#attributes)* #vis);
+    let sealed = quote!(#private::Sealed<#ty, #parts>);
+    let item = match &model.shape {
+        Shape::Newtype(field) => {
+            let attributes = &field.attributes;
+            quote!(#head struct #ident #generics (#(#attributes)* #sealed) #where_clause;)
+        }
+        Shape::Struct(fields) => {
+            let twin = with_and_without_serde(cx, |serde| twin(cx, fields, serde));
+            quote!(#head struct #ident #generics #where_clause { parts: #sealed } #twin)
+        }
+        Shape::UnitEnum(variants) => enumeration(cx, &head, variants, false),
+        Shape::DataEnum(variants) => {
+            with_and_without_serde(cx, |serde| enumeration(cx, &head, variants, serde))
+        }
+    };
+    let imported = model.derives.absorbed.iter().filter(|path| path.get_ident().is_some());
+    let imports = imported.map(|path| quote!(const _: () = { #[allow(unused_imports)] use #path as _; };));
+    quote!(#item #(#imports)*)
+}
+
+fn with_and_without_serde(cx: &Context, item: impl Fn(bool) -> TokenStream) -> TokenStream {
+    if !cx.model.supplies("Serialize") && !cx.model.supplies("Deserialize") {
+        return item(false);
+    }
+    let (private, with, without) = (&cx.private, item(true), item(false));
+    quote!(#private::if_serde! { { #with } else { #without } })
+}
+
+fn twin(cx: &Context, fields: &[Field], with_serde: bool) -> TokenStream {
+    let (model, parts) = (cx.model, &cx.parts_ident);
+    let (vis, generics, where_clause) = (&model.vis, &model.generics, &model.generics.where_clause);
+    let doc = format!("The fields of [`{}`], open and unchecked.", model.name());
+    let serde = with_serde.then(|| serde::container_attributes(cx));
+    let attributes = &model.parts_attributes;
+    let fields = fields.iter().map(|field| {
+        let (attributes, ident, ty) = (&field.attributes, &field.ident, &field.ty);
+        let doc = field.docs().next().is_none().then(|| format!("The `{}`.", field.name()));
+        let (doc, serde) = (doc.iter(), with_serde.then(|| serde::field_attributes(cx, field)));
+        quote!(#(#[doc = #doc])* #(#attributes)* #serde pub #ident: #ty)
+    });
+    quote! {
+        #[doc = #doc]
+        #serde
+        #(#[#attributes])*
+        #[allow(dead_code)]
+        #vis struct #parts #generics #where_clause { #(#fields),* }
+    }
+}
+
+fn enumeration(cx: &Context, head: &TokenStream, variants: &[Variant], with_serde: bool) -> TokenStream {
+    let model = cx.model;
+    let (ident, generics, where_clause, derives) =
+        (&model.ident, &model.generics, &model.generics.where_clause, &model.derives);
+    // A float has been reported, and these derives would only add to that error.
+    let comparable = !variants.iter().flat_map(|variant| &variant.fields).any(Field::has_floats);
+    let wanted = [
+        (true, quote!(::core::clone::Clone, ::core::cmp::PartialEq)),
+        (comparable, quote!(::core::cmp::Eq)),
+        (comparable && matches!(model.shape, Shape::DataEnum(_)), quote!(::core::hash::Hash)),
+        (derives.copy, quote!(::core::marker::Copy)),
+        (derives.partial_ord, quote!(::core::cmp::PartialOrd)),
+        (derives.ord, quote!(::core::cmp::Ord)),
+        (derives.default.is_some(), quote!(::core::default::Default)),
+    ];
+    let standard = wanted.into_iter().filter_map(|(wanted, derive)| wanted.then_some(derive));
+    let serde = with_serde.then(|| serde::container_attributes(cx));
+    let variants = variants.iter().map(|variant| {
+        let fields = variant.fields.iter().map(|field| {
+            let (attributes, ident, ty) = (&field.attributes, field.ident.iter(), &field.ty);
+            let serde = with_serde.then(|| serde::field_attributes(cx, field));
+            quote!(#(#attributes)* #serde #(#ident:)* #ty)
+        });
+        let fields = match variant.written.fields {
+            Fields::Named(_) => quote!({ #(#fields),* }),
+            Fields::Unnamed(_) => quote!((#(#fields),*)),
+            Fields::Unit => TokenStream::new(),
+        };
+        let discriminant =
+            variant.written.discriminant.as_ref().map(|(equals, value)| quote!(#equals #value));
+        let (attributes, ident, serde) =
+            (&variant.attributes, &variant.ident, with_serde.then(|| variant.serde.attribute()));
+        quote!(#(#attributes)* #serde #ident #fields #discriminant)
+    });
+    quote! {
+        #[derive(#(#standard),*)]
+        #serde
+        #head enum #ident #generics #where_clause { #(#variants),* }
+    }
+}

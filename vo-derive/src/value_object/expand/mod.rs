@@ -1,0 +1,181 @@
+//! From the model to code. The code only wires the type to `vo_core::__private`.
+
+mod api;
+mod conversions;
+mod declaration;
+mod describe;
+mod diesel;
+mod gate;
+mod names;
+mod serde;
+mod std_traits;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Type;
+use syn::ext::IdentExt;
+
+use super::model::{Field, Shape, ValueObject};
+use crate::types;
+
+pub fn all(model: &ValueObject) -> TokenStream {
+    let cx = &Context::new(model);
+    let declaration = declaration::expand(cx);
+    let stages = [
+        gate::expand,
+        api::expand,
+        std_traits::expand,
+        conversions::expand,
+        names::expand,
+        serde::expand,
+        describe::expand,
+        diesel::expand,
+    ];
+    let impls = stages.map(|stage| stage(cx));
+    quote!(#declaration #(#impls)*)
+}
+
+/// The model, and the tokens that every stage needs.
+struct Context<'a> {
+    model: &'a ValueObject,
+    krate: &'a TokenStream,
+    private: TokenStream,
+    /// The type with its parameters.
+    ty: TokenStream,
+    /// The type of the unchecked form.
+    parts: TokenStream,
+    parts_ident: Ident,
+    /// The sealed field of a struct or a newtype.
+    sealed: TokenStream,
+    /// `Result<Self, Error>`.
+    checked: TokenStream,
+}
+
+impl<'a> Context<'a> {
+    fn new(model: &'a ValueObject) -> Self {
+        let (krate, ident) = (&model.krate, &model.ident);
+        let arguments = model.generics.split_for_impl().1;
+        let parts_ident = Ident::new(&format!("{}Parts", ident.unraw()), ident.span());
+        let ty = quote!(#ident #arguments);
+        let (parts, sealed) = match &model.shape {
+            Shape::Newtype(field) => (quote::ToTokens::to_token_stream(&field.ty), quote!(0)),
+            Shape::Struct(_) => (quote!(#parts_ident #arguments), quote!(parts)),
+            Shape::UnitEnum(_) | Shape::DataEnum(_) => (ty.clone(), TokenStream::new()),
+        };
+        let checked = quote!(::core::result::Result<Self, #krate::Error>);
+        Self { model, krate, private: quote!(#krate::__private), ty, parts, parts_ident, sealed, checked }
+    }
+
+    /// An impl with the type's own parameters and bounds, and more of each.
+    fn impl_for(
+        &self,
+        parameters: TokenStream,
+        header: TokenStream,
+        bounds: TokenStream,
+        body: TokenStream,
+    ) -> TokenStream {
+        let generics = &self.model.generics;
+        let lifetimes = generics.lifetimes();
+        let types = generics.type_params().map(|param| {
+            let (ident, bounds) = (&param.ident, &param.bounds);
+            quote!(#ident: #bounds)
+        });
+        let constants = generics.const_params().map(|param| {
+            let (ident, ty) = (&param.ident, &param.ty);
+            quote!(const #ident: #ty)
+        });
+        let own_bounds = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let rule_bounds = gate::bounds(self.model);
+        quote! {
+            impl<#(#lifetimes,)* #parameters #(#types,)* #(#constants,)*> #header
+            where #(#own_bounds,)* #rule_bounds #bounds
+            { #body }
+        }
+    }
+
+    /// `parameters` and `bounds` end in a comma unless they are empty.
+    fn generic_impl(
+        &self,
+        parameters: TokenStream,
+        name: TokenStream,
+        bounds: TokenStream,
+        body: TokenStream,
+    ) -> TokenStream {
+        let ty = &self.ty;
+        let item = self.impl_for(parameters, quote!(#name for #ty), bounds, body);
+        quote!(#[automatically_derived] #item)
+    }
+
+    fn bounded_impl(&self, name: TokenStream, bounds: TokenStream, body: TokenStream) -> TokenStream {
+        self.generic_impl(TokenStream::new(), name, bounds, body)
+    }
+
+    fn trait_impl(&self, name: TokenStream, body: TokenStream) -> TokenStream {
+        self.bounded_impl(name, TokenStream::new(), body)
+    }
+
+    fn inherent_impl(&self, body: TokenStream) -> TokenStream {
+        let item = self.impl_for(TokenStream::new(), self.ty.clone(), TokenStream::new(), body);
+        quote!(#[allow(dead_code, clippy::too_many_arguments)] #item)
+    }
+
+    /// Bounds the generic fields rather than the parameters, so that a marker type needs no traits.
+    fn field_bounds(&self, bound: impl Fn(&Field) -> TokenStream) -> TokenStream {
+        let variant_fields = self.model.variants().iter().flat_map(|variant| &variant.fields);
+        let fields = self.model.fields().iter().chain(variant_fields);
+        let bounded = |field: &Field| {
+            let (ty, bound) = (&field.ty, bound(field));
+            quote!(#ty: #bound,)
+        };
+        fields
+            .filter(|field| self.model.is_generic(&field.ty) && !self.holds_itself(&field.ty))
+            .map(bounded)
+            .collect()
+    }
+
+    fn holds_itself(&self, ty: &Type) -> bool {
+        types::mentions(ty, |ident| *ident == self.model.ident)
+    }
+
+    /// The place of `field` in `value`, an expression of the type itself.
+    fn place(&self, value: &TokenStream, field: &Field) -> TokenStream {
+        let (private, sealed) = (&self.private, &self.sealed);
+        in_parts(&quote!((*#private::Sealed::get(&#value.#sealed))), field)
+    }
+
+    /// Builds the unchecked form from an expression for each field.
+    fn build_parts(&self, value: impl Fn(&Field) -> TokenStream) -> TokenStream {
+        if let Shape::Newtype(field) = &self.model.shape {
+            return value(field);
+        }
+        let (parts, fields) = (&self.parts_ident, self.model.fields());
+        let (idents, values) = (fields.iter().map(|field| &field.ident), fields.iter().map(value));
+        quote!(#parts { #(#idents: #values),* })
+    }
+
+    fn through_gate(&self, parts: &TokenStream) -> TokenStream {
+        let krate = self.krate;
+        quote!(<Self as #krate::ValueObject>::from_parts(#parts))
+    }
+}
+
+/// The place of `field` in an expression of the unchecked form.
+fn in_parts(parts: &TokenStream, field: &Field) -> TokenStream {
+    field.ident.as_ref().map_or_else(|| parts.clone(), |ident| quote!(#parts.#ident))
+}
+
+/// A local variable that the user's expressions cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// The name of a hidden function about one field.
+fn helper(purpose: &str, field: &Field) -> Ident {
+    format_ident!(
+        "__{purpose}_{}",
+        field
+            .ident
+            .as_ref()
+            .map_or_else(|| "inner".to_owned(), |_| field.name().trim_start_matches('_').to_owned())
+    )
+}
