@@ -2,7 +2,7 @@
 
 mod errors;
 mod options;
-mod record;
+mod storage;
 mod types;
 mod value_object;
 
@@ -14,4 +14,16 @@ use proc_macro::TokenStream;
 #[proc_macro_attribute]
 pub fn value_object(options: TokenStream, item: TokenStream) -> TokenStream {
     value_object::expand(options.into(), item.into()).into()
+}
+
+#[allow(missing_docs)]
+#[proc_macro_derive(Record, attributes(record))]
+pub fn record(item: TokenStream) -> TokenStream {
+    storage::derive(item.into(), storage::record).into()
+}
+
+#[allow(missing_docs)]
+#[proc_macro_derive(ValueTable, attributes(value_table))]
+pub fn value_table(item: TokenStream) -> TokenStream {
+    storage::derive(item.into(), storage::value_table).into()
 }

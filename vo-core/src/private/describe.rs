@@ -44,6 +44,8 @@ pub struct Description {
 #[derive(Debug, Clone)]
 pub struct FieldDescription {
     pub name: &'static str,
+    /// The name of the field's type, without its `Option`.
+    pub type_name: &'static str,
     pub rules: Vec<Rule>,
     /// Set if the field, or the inside of its `Option`, is a value object too.
     pub nested: Nested,

@@ -21,7 +21,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     };
     let fields = model.fields().iter().map(|field| {
         let (name, ty, rules) = (field.name(), field.value_ty(), self::rules(&describe, &field.rules, Some(field)));
-        quote!(#describe::FieldDescription { name: #name, rules: ::std::vec![#(#rules),*], nested: #private::description_of!(#ty) })
+        quote!(#describe::FieldDescription { name: #name, type_name: ::core::any::type_name::<#ty>(), rules: ::std::vec![#(#rules),*], nested: #private::description_of!(#ty) })
     });
     let item = cx.trait_impl(
         quote!(#describe::Describe),

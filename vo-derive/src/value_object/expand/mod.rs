@@ -149,8 +149,15 @@ impl<'a> Context<'a> {
             return value(field);
         }
         let (parts, fields) = (&self.parts_ident, self.model.fields());
-        let (idents, values) = (fields.iter().map(|field| &field.ident), fields.iter().map(value));
-        quote!(#parts { #(#idents: #values),* })
+        let fields = fields.iter().map(|field| {
+            let (ident, value) = (&field.ident, value(field));
+            if ident.as_ref().is_some_and(|ident| *ident == value.to_string()) {
+                value
+            } else {
+                quote!(#ident: #value)
+            }
+        });
+        quote!(#parts { #(#fields),* })
     }
 
     fn through_gate(&self, parts: &TokenStream) -> TokenStream {

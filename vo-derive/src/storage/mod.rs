@@ -1,0 +1,36 @@
+//! `#[derive(Record)]` and `#[derive(ValueTable)]`, which spell a mapping as a type of `vo-diesel`.
+
+mod mapping;
+mod model;
+mod parse;
+mod record;
+mod value_table;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+pub use record::expand as record;
+use syn::DeriveInput;
+pub use value_table::expand as value_table;
+
+use crate::errors::Errors;
+
+pub fn derive(
+    item: TokenStream,
+    expand: fn(&DeriveInput, &mut Errors) -> Option<TokenStream>,
+) -> TokenStream {
+    let mut errors = Errors::default();
+    let input = errors.ok(syn::parse2::<DeriveInput>(item));
+    let impls = input.and_then(|input| {
+        if !input.generics.params.is_empty() {
+            errors.at(&input.generics, "a table has fixed columns, so this type cannot be generic");
+            return None;
+        }
+        expand(&input, &mut errors)
+    });
+    let errors = errors.into_tokens();
+    quote! {
+        #errors
+        #[allow(non_camel_case_types, unused_qualifications, clippy::type_complexity)]
+        const _: () = { #impls };
+    }
+}

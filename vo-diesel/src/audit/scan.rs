@@ -1,0 +1,67 @@
+//! Goes through a table by its key, so that each batch costs the same however far along it is.
+
+use diesel::QueryResult;
+use diesel::result::Error;
+
+use super::inspect::{self, Inspector, StoredKey};
+use super::{Finding, Progress, Report, repair};
+use crate::mapping::Plan;
+use crate::record::plan;
+use crate::run::{Executor, Statement};
+use crate::{Backend, RecordOn};
+
+const BATCH: u64 = 1000;
+
+pub async fn run<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    repairs: bool,
+    on_finding: &mut dyn FnMut(&Finding),
+    on_progress: &mut dyn FnMut(Progress),
+) -> QueryResult<Report> {
+    let plan = plan::<R, E::Backend>();
+    let mut count: Vec<i64> = Vec::new();
+    executor.load(Statement::new(&["SELECT count(*) FROM ", &plan.table]), &mut count).await?;
+    let total = count.first().map_or(0, |count| count.unsigned_abs());
+
+    let (mut report, mut after) = (Report::new(), None);
+    loop {
+        let mut batch = Inspector::<R, E::Backend>::new(false);
+        executor.load(next_batch(plan, after.as_ref()), &mut batch).await?;
+        if repairs {
+            report.repaired += repair::batch(executor, &mut batch.suspects).await?;
+        }
+        for finding in batch.suspects.into_iter().flat_map(|suspect| suspect.findings) {
+            on_finding(&finding);
+            report.add(finding);
+        }
+        report.rows += batch.rows;
+        on_progress(Progress { rows: report.rows, total: total.max(report.rows) });
+        if batch.rows < BATCH {
+            return Ok(report);
+        }
+        let stuck = || {
+            Error::QueryBuilderError(
+                format!("{} cannot be audited past a row whose key is NULL", plan.table).into(),
+            )
+        };
+        after = Some(batch.last_key.ok_or_else(stuck)?);
+    }
+}
+
+fn next_batch<'a, DB: Backend>(plan: &Plan, after: Option<&'a StoredKey<DB>>) -> Statement<'a, DB> {
+    let (mut statement, keys) = (inspect::select(plan), plan.keys.join(", "));
+    if let Some(after) = after {
+        statement.sql(&[" WHERE "]);
+        if let [first, _, ..] = after.as_slice() {
+            // MariaDB uses no index for a comparison of rows alone.
+            statement.sql(&[&plan.keys[0], " >= "]).bind(&**first).sql(&[" AND "]);
+        }
+        statement.sql(&["(", &keys, ") > "]);
+        for (index, value) in after.iter().enumerate() {
+            statement.sql(&[if index == 0 { "(" } else { ", " }]).bind(&**value);
+        }
+        statement.sql(&[")"]);
+    }
+    statement.sql(&[" ORDER BY ", &keys, " LIMIT ", &BATCH.to_string()]);
+    statement
+}

@@ -1,0 +1,149 @@
+//! The column strategy: one part, one column.
+
+use std::any::type_name;
+use std::borrow::Cow;
+use std::fmt::{self, Debug, Write};
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::row::Row;
+use diesel::serialize::{self, Output};
+use diesel::sql_types::HasSqlType;
+use vo_core::__private::sql::{Codec, ColumnType, watch_canonical};
+
+use crate::Backend;
+use crate::error::typed;
+use crate::mapping::{
+    Bare, ColumnLayout, Content, Hold, Layout, Mapping, MappingOn, Param, Place, Reading, Source, Staleness,
+    TableColumn, Visitor,
+};
+use crate::run::with_value;
+
+/// A `T` in the column `C`, by way of the codec `K`. `KEY` marks a column of the primary key.
+pub struct Column<C, T, K, const KEY: bool = false>(PhantomData<(C, T, K)>);
+
+pub trait ColumnValue: Clone + Debug + Send + Sync + 'static {}
+
+impl<T: Clone + Debug + Send + Sync + 'static> ColumnValue for T {}
+
+impl<C: TableColumn, T: ColumnValue, K: 'static, const KEY: bool> Mapping for Column<C, T, K, KEY>
+where
+    for<'h> Param<C, Coded<'h, T, K>, KEY>: crate::mapping::Assign,
+{
+    type Value = T;
+    type Sql = C::SqlType;
+    type Params<'h> = Param<C, Coded<'h, T, K>, KEY>;
+
+    const WIDTH: usize = 1;
+    // A key that is `None` is left out, not written as NULL.
+    const NULLABLE: bool = C::SqlType::NULLABLE || KEY;
+
+    fn describe(place: &Place, layout: &mut Layout) {
+        let (mut type_name, mut rules, mut nested) =
+            (type_name::<T>(), place.rules.clone(), place.description);
+        while let Some(mut description) = nested.take().map(|describe| describe()) {
+            rules.append(&mut description.rules);
+            if let Some(mut inner) = description.fields.pop() {
+                rules.append(&mut inner.rules);
+                (type_name, nested) = (inner.type_name, inner.nested);
+            }
+        }
+        layout.columns.push(ColumnLayout::new::<C>(place, Content::Value { type_name, rules }));
+    }
+
+    #[inline]
+    fn params<'v, 'h>(value: Option<&'v T>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
+        Param::new(value.map(|value| Coded::new(holder.hold(value))))
+    }
+}
+
+impl<DB, C, T, K, const KEY: bool> MappingOn<DB> for Column<C, T, K, KEY>
+where
+    DB: Backend + HasSqlType<C::SqlType>,
+    C: TableColumn,
+    T: ColumnValue,
+    K: Codec<T, Bare<C>, DB> + 'static,
+    for<'h> Param<C, Coded<'h, T, K>, KEY>: crate::mapping::Assign,
+{
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<T> {
+        let value = read_cell::<T, Bare<C>, K, DB>(row, at, reading);
+        reading.require(at, value)
+    }
+
+    #[inline]
+    fn read_optional<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Option<T>> {
+        // A stored row has a key. NULL there is how a left join says that there is no row.
+        if KEY {
+            Self::read(row, at, reading).map(Some)
+        } else {
+            read_cell::<T, Bare<C>, K, DB>(row, at, reading)
+        }
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        visitor(params)
+    }
+}
+
+#[inline]
+fn read_cell<'a, T, ST, K: Codec<T, ST, DB>, DB: Backend>(
+    row: &impl Row<'a, DB>,
+    at: usize,
+    reading: &mut Reading,
+) -> Option<Option<T>> {
+    let read = || with_value(row, at, K::read).transpose();
+    let (value, is_canonical) = if reading.is_audit() { watch_canonical(read) } else { (read(), true) };
+    match value {
+        Ok(value) => {
+            if !is_canonical {
+                reading.note_stale(at..at + 1, Staleness::Rewritable);
+            }
+            Some(value)
+        }
+        Err(cause) => reading.fail(at..at + 1, typed(cause)),
+    }
+}
+
+/// A value, and the codec that writes it.
+pub struct Coded<'h, T: Clone, K>(Cow<'h, T>, PhantomData<fn() -> K>);
+
+impl<'h, T: Clone, K> Coded<'h, T, K> {
+    #[inline]
+    pub fn new(value: Cow<'h, T>) -> Self {
+        Self(value, PhantomData)
+    }
+}
+
+impl<T: Clone, K> Clone for Coded<'_, T, K> {
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+impl<T: ColumnValue, K: Codec<T, ST, DB>, ST, DB: Backend> Source<ST, DB> for Coded<'_, T, K> {
+    #[inline]
+    fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        K::write(&self.0, out)
+    }
+
+    /// `Debug` is the one measure that any column type has, and it does not fall short.
+    fn weight(&self) -> usize {
+        struct Counter(usize);
+
+        impl Write for Counter {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0 += text.len();
+                Ok(())
+            }
+        }
+
+        let mut counter = Counter(0);
+        let _ = write!(counter, "{:?}", self.0);
+        counter.0
+    }
+}

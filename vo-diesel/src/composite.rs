@@ -1,0 +1,75 @@
+//! The composite strategy: each part of a struct in columns of the owner's table.
+#![allow(missing_docs)]
+
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::row::Row;
+use vo_core::ValueObject;
+
+use crate::Backend;
+use crate::mapping::{
+    Hold, Layout, Mapping, MappingOn, Members, MembersOn, Place, Reading, Staleness, Visitor,
+};
+
+/// The one step that needs the parts' names, and so is generated.
+pub trait Assemble<Fields, Parts>: 'static {
+    fn assemble(fields: Fields) -> Parts;
+}
+
+/// The value that owns the members `M`.
+pub struct Composite<M, A>(PhantomData<(M, A)>);
+
+impl<V: ValueObject + Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
+    type Value = V;
+    type Sql = M::Sql;
+    type Params<'h> = M::Params<'h>;
+
+    const WIDTH: usize = M::WIDTH;
+    const NULLABLE: bool = M::NULLABLE;
+    const CAN_BE_ALL_NULL: bool = M::CAN_BE_ALL_NULL;
+    const HAS_OPTIONAL_PARTS: bool = M::HAS_OPTIONAL_PARTS;
+
+    fn describe(place: &Place, layout: &mut Layout) {
+        let own_rules = place.description.into_iter().flat_map(|describe| describe().rules);
+        layout
+            .spanning_rules
+            .extend(own_rules.chain(place.rules.clone()).map(|rule| (place.path.clone(), rule)));
+        M::describe(place, layout);
+    }
+
+    #[inline]
+    fn params<'v, 'h>(value: Option<&'v V>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
+        M::params(value, holder)
+    }
+}
+
+impl<DB: Backend, V, M, A> MappingOn<DB> for Composite<M, A>
+where
+    V: ValueObject<Parts: Clone + PartialEq> + Send + Sync + 'static,
+    M: MembersOn<DB, Owner = V>,
+    A: Assemble<M::Fields, V::Parts>,
+{
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<V> {
+        let parts = A::assemble(M::read(row, at, reading)?);
+        let stored = (V::NORMALIZES && reading.is_audit()).then(|| parts.clone());
+        match V::from_parts(parts) {
+            Ok(value) => {
+                if stored.is_some_and(|stored| stored != *value.as_parts()) {
+                    reading.note_stale(at..at + M::WIDTH, Staleness::Rewritable);
+                }
+                Some(value)
+            }
+            Err(error) => reading.fail(at..at + M::WIDTH, error),
+        }
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        M::visit(params, visitor)
+    }
+}

@@ -1,0 +1,210 @@
+//! Whole statements.
+
+use super::literal::{Names, comment};
+use super::{SchemaError, checks, types};
+use crate::Dialect;
+use crate::mapping::{ColumnLayout, Content, Layout, TableName};
+
+pub struct Table {
+    name: TableName,
+    layout: Layout,
+    dialect: Dialect,
+    /// Whether it is a value table, whose rows are unique.
+    deduplicates: bool,
+}
+
+/// What a table has besides its columns.
+#[derive(Default)]
+struct Constraints {
+    /// Each `CONSTRAINT name …`.
+    clauses: Vec<String>,
+    /// Each `CREATE INDEX …;`.
+    indexes: String,
+    /// Comments that list the rules that SQL does not check.
+    notes: String,
+}
+
+impl Table {
+    pub fn of_records((name, layout): (TableName, Layout), dialect: Dialect) -> Self {
+        Self { name, layout, dialect, deduplicates: false }
+    }
+
+    pub fn of_values((name, layout): (TableName, Layout), dialect: Dialect) -> Self {
+        Self { name, layout, dialect, deduplicates: true }
+    }
+
+    pub fn create(&self) -> Result<String, SchemaError> {
+        let keys = &self.layout.keys;
+        let unmapped =
+            keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
+        let mut lines = unmapped
+            .chain(self.layout.own_columns())
+            .map(|column| self.definition(column))
+            .collect::<Result<Vec<_>, _>>()?;
+        if !self.has_generated_key() {
+            let mapped: Vec<_> = self.layout.own_columns().filter(|column| self.is_key(column)).collect();
+            if self.dialect.is_mysql_like() {
+                self.check_index_size(&mapped, "bound its length with `len(..=N)`")?;
+            }
+            lines.push(format!("PRIMARY KEY ({})", self.list(keys)));
+        }
+        let Constraints { clauses, indexes, notes } = self.constraints(false)?;
+        lines.extend(clauses);
+        let (enums, table) = (self.enum_types(), self.name.quoted(self.dialect));
+        Ok(format!("{enums}{notes}CREATE TABLE {table} (\n    {}\n);\n{indexes}", lines.join(",\n    ")))
+    }
+
+    pub fn constrain(&self) -> Result<String, SchemaError> {
+        let Constraints { clauses, indexes, mut notes } = self.constraints(true)?;
+        let required = self
+            .layout
+            .own_columns()
+            .filter(|column| column.nullable && self.is_required(column) && !self.is_key(column));
+        let mut names = Names::new(&self.name.name, self.dialect);
+        let not_null = required.map(|column| {
+            format!(
+                "CONSTRAINT {} CHECK ({} IS NOT NULL)",
+                names.next(column.name, "required"),
+                self.dialect.quote(column.name)
+            )
+        });
+        let clauses: Vec<_> = not_null.chain(clauses).collect();
+        let table = self.name.quoted(self.dialect);
+        if self.dialect == Dialect::Sqlite && !clauses.is_empty() {
+            notes += &comment(&format!(
+                "SQLite takes these only when {table} is created, so rebuild it to add them:"
+            ));
+            notes.extend(clauses.iter().map(|clause| comment(&format!("  {clause}"))));
+            return Ok(notes + &indexes);
+        }
+        let altered = if clauses.is_empty() {
+            String::new()
+        } else {
+            format!("ALTER TABLE {table}\n    ADD {};\n", clauses.join(",\n    ADD "))
+        };
+        Ok(notes + &altered + &indexes)
+    }
+
+    fn is_key(&self, column: &ColumnLayout) -> bool {
+        self.layout.keys.iter().any(|key| key.name == column.name)
+    }
+
+    fn is_required(&self, column: &ColumnLayout) -> bool {
+        column.place.optional.is_empty() || self.is_key(column)
+    }
+
+    /// A lone integer key counts up by itself, and still takes the keys that it is given.
+    fn has_generated_key(&self) -> bool {
+        matches!(self.layout.keys.as_slice(), [key] if ["Int", "Integer"].iter().any(|end| key.sql_type.trim_end_matches('>').ends_with(end)) && key.sql_type.starts_with("diesel::"))
+    }
+
+    fn list<'c>(&self, columns: impl IntoIterator<Item = &'c ColumnLayout>) -> String {
+        columns.into_iter().map(|column| self.dialect.quote(column.name)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn definition(&self, column: &ColumnLayout) -> Result<String, SchemaError> {
+        let (name, column_type) =
+            (self.dialect.quote(column.name), types::column_type(column, self.dialect)?);
+        Ok(match self.dialect {
+            _ if !(self.is_key(column) && self.has_generated_key()) => {
+                // An explicit NULL, as an old MariaDB makes a `TIMESTAMP` NOT NULL unasked.
+                let optional = if self.dialect.is_mysql_like() { " NULL" } else { "" };
+                format!(
+                    "{name} {column_type}{}",
+                    if self.is_required(column) { " NOT NULL" } else { optional }
+                )
+            }
+            // Only this spelling makes the column SQLite's 64-bit row id.
+            Dialect::Sqlite => format!("{name} INTEGER NOT NULL PRIMARY KEY"),
+            Dialect::Postgres => format!("{name} {column_type} GENERATED BY DEFAULT AS IDENTITY PRIMARY KEY"),
+            Dialect::Mariadb | Dialect::Mysql => {
+                format!("{name} {column_type} NOT NULL AUTO_INCREMENT PRIMARY KEY")
+            }
+        })
+    }
+
+    fn enum_types(&self) -> String {
+        let create = |column| {
+            let (names, name) =
+                (types::native_enum(column)?, self.dialect.quote(&types::enum_type_name(column)));
+            // Several tables may share the type, and `CREATE TYPE` has no `IF NOT EXISTS`.
+            let create = format!("CREATE TYPE {name} AS ENUM ({})", types::name_list(names, self.dialect));
+            Some(format!(
+                "DO $enum$ BEGIN {create}; EXCEPTION WHEN duplicate_object THEN NULL; END $enum$;\n"
+            ))
+        };
+        self.layout.own_columns().filter(|_| self.dialect == Dialect::Postgres).filter_map(create).collect()
+    }
+
+    fn constraints(&self, table_exists: bool) -> Result<Constraints, SchemaError> {
+        let (dialect, table) = (self.dialect, self.name.quoted(self.dialect));
+        let (mut names, mut constraints) = (Names::new(&self.name.name, dialect), Constraints::default());
+        if self.deduplicates {
+            let digest = self.layout.columns.iter().find(|column| matches!(column.content, Content::Digest));
+            let unique = digest.map_or_else(|| self.layout.columns.iter().collect(), |digest| vec![digest]);
+            self.check_index_size(
+                &unique,
+                "bound its text with `len(..=N)`, or add a binary column and `digest = its_name`",
+            )?;
+            let (name, columns) = (names.next("", "key"), self.list(unique));
+            if dialect == Dialect::Sqlite && table_exists {
+                constraints.indexes += &format!("CREATE UNIQUE INDEX {name} ON {table} ({columns});\n");
+            } else {
+                constraints.clauses.push(format!("CONSTRAINT {name} UNIQUE ({columns})"));
+            }
+        }
+        for column in self.layout.own_columns() {
+            if let Content::Reference { table: target, id, .. } = &column.content {
+                let (key, index, column) = (
+                    names.next(column.name, "fkey"),
+                    names.next(column.name, "idx"),
+                    dialect.quote(column.name),
+                );
+                let (target, id) = (target.quoted(dialect), dialect.quote(id));
+                constraints
+                    .clauses
+                    .push(format!("CONSTRAINT {key} FOREIGN KEY ({column}) REFERENCES {target} ({id})"));
+                constraints.indexes += &format!("CREATE INDEX {index} ON {table} ({column});\n");
+            }
+        }
+        let checks = checks::of(&self.layout, dialect);
+        // MariaDB allows no CHECK on an AUTO_INCREMENT column, and a row id needs none for its type.
+        let generated = self.layout.keys.first().filter(|_| self.has_generated_key()).map(|key| key.name);
+        let mut unchecked = checks.unchecked;
+        for (subject, purpose, condition) in checks.conditions {
+            match purpose {
+                "type" if generated == Some(&subject) => {}
+                _ if generated == Some(&subject) && dialect.is_mysql_like() => {
+                    unchecked.push(format!("{subject}: validate({purpose})"))
+                }
+                _ => constraints
+                    .clauses
+                    .push(format!("CONSTRAINT {} CHECK ({condition})", names.next(&subject, purpose))),
+            }
+        }
+        if !unchecked.is_empty() {
+            constraints.notes = comment(&format!("Rules of {table} that SQL does not check:"));
+            constraints.notes.extend(unchecked.iter().map(|rule| comment(&format!("  {rule}"))));
+        }
+        Ok(constraints)
+    }
+
+    /// An index that cannot hold the longest valid value would refuse it.
+    fn check_index_size(&self, columns: &[&ColumnLayout], fix: &str) -> Result<(), SchemaError> {
+        let limit = match self.dialect {
+            Dialect::Sqlite => return Ok(()),
+            Dialect::Postgres => 2600,
+            Dialect::Mariadb | Dialect::Mysql => 3072,
+        };
+        let size = columns
+            .iter()
+            .try_fold(0_usize, |size, column| size.checked_add(types::max_bytes(column, self.dialect)?));
+        if size.is_some_and(|size| size <= limit) {
+            return Ok(());
+        }
+        let (table, dialect, columns) = (&self.name.name, self.dialect, self.list(columns.iter().copied()));
+        Err(SchemaError(format!(
+            "the key of {table} ({columns}) may outgrow the {limit} bytes of an index entry on {dialect}; {fix}"
+        )))
+    }
+}

@@ -1,0 +1,127 @@
+//! A mapping as plain data, for SQL text, error messages and DDL.
+
+use std::any::type_name;
+
+use diesel::query_source::NamedTable;
+use vo_core::__private::describe::{Nested, Rule};
+use vo_core::__private::sql::ColumnType;
+
+use super::{Bare, TableColumn};
+use crate::Dialect;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct TableName {
+    pub schema: Option<String>,
+    pub name: String,
+}
+
+impl TableName {
+    pub fn of<T: NamedTable + Default>() -> Self {
+        let table = T::default();
+        Self { schema: table.schema().map(str::to_owned), name: table.table().to_owned() }
+    }
+
+    pub fn quoted(&self, dialect: Dialect) -> String {
+        let names: Vec<_> = self.schema.iter().chain([&self.name]).map(|name| dialect.quote(name)).collect();
+        names.join(".")
+    }
+}
+
+#[derive(Default)]
+pub struct Layout {
+    /// The selected columns, in order.
+    pub columns: Vec<ColumnLayout>,
+    /// The primary key's columns, which a record need not have as fields.
+    pub keys: Vec<ColumnLayout>,
+    /// Rules that belong to no single column, with the path of their value.
+    pub spanning_rules: Vec<(String, Rule)>,
+}
+
+#[derive(Clone)]
+pub struct ColumnLayout {
+    pub table: TableName,
+    pub name: &'static str,
+    /// The name of the column's Diesel type, without `Nullable`.
+    pub sql_type: &'static str,
+    /// What the `table!` says; the value may be required all the same.
+    pub nullable: bool,
+    pub content: Content,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub enum Content {
+    /// A one-part value, with the name of the type at the bottom of its newtypes and all their rules.
+    Value {
+        type_name: &'static str,
+        rules: Vec<Rule>,
+    },
+    Document,
+    /// The id of a row of a value table, which is joined under `alias`.
+    Reference {
+        table: TableName,
+        id: &'static str,
+        alias: &'static str,
+    },
+    Digest,
+}
+
+/// Where a value stands in a record.
+#[derive(Clone, Default)]
+pub struct Place {
+    /// Such as `balance.currency`.
+    pub path: String,
+    /// The paths of the optional values that hold this one, itself included, from the outside in.
+    pub optional: Vec<String>,
+    /// The rules that the value's owner puts on it.
+    pub rules: Vec<Rule>,
+    pub description: Nested,
+    /// The alias of the joined table that the value is in.
+    pub alias: Option<&'static str>,
+}
+
+impl Place {
+    pub fn member(&self, name: &str, is_optional: bool, description: Nested) -> Self {
+        let path = if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) };
+        let optional = self.optional.iter().cloned().chain(is_optional.then(|| path.clone())).collect();
+        let field =
+            self.description.and_then(|owner| owner().fields.into_iter().find(|field| field.name == name));
+        Self {
+            path,
+            optional,
+            rules: field.map(|field| field.rules).unwrap_or_default(),
+            description,
+            alias: self.alias,
+        }
+    }
+
+    /// The record's field that the value is in.
+    pub fn field(&self) -> &str {
+        self.path.split('.').next().unwrap_or_default()
+    }
+}
+
+impl ColumnLayout {
+    pub fn new<C: TableColumn>(place: &Place, content: Content) -> Self {
+        let (table, sql_type) = (TableName::of::<C::Table>(), type_name::<Bare<C>>());
+        Self { table, name: C::NAME, sql_type, nullable: C::SqlType::NULLABLE, content, place: place.clone() }
+    }
+
+    /// The last segment of the SQL type's name, such as `Text`.
+    pub fn is_of_type(&self, name: &str) -> bool {
+        self.sql_type.rsplit("::").next() == Some(name)
+    }
+
+    pub fn qualified(&self, dialect: Dialect) -> String {
+        let source =
+            self.place.alias.map_or_else(|| self.table.quoted(dialect), |alias| dialect.quote(alias));
+        format!("{source}.{}", dialect.quote(self.name))
+    }
+}
+
+impl Layout {
+    /// The columns of the table itself, in the order of their parameters.
+    pub fn own_columns(&self) -> impl Iterator<Item = &ColumnLayout> {
+        self.columns.iter().filter(|column| column.place.alias.is_none())
+    }
+}

@@ -1,0 +1,138 @@
+//! The fields of a record, or the parts of a composite.
+
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::expression::TypedExpressionType;
+use diesel::row::Row;
+use vo_core::__private::sql::{Part, Presence};
+
+use super::{Assign, Hold, Layout, Mapping, MappingOn, Place, Reading, Visitor};
+use crate::Backend;
+use crate::run::Executor;
+use crate::separate::Wanted;
+
+/// The items mean what those of [`Mapping`] do.
+pub trait Members: 'static {
+    type Owner: 'static;
+    /// The owner's fields, in the shape of this tree.
+    type Fields;
+    type Sql: TypedExpressionType;
+    type Params<'h>: Assign + Clone + Send + Sync;
+
+    const WIDTH: usize;
+    const NULLABLE: bool;
+    const CAN_BE_ALL_NULL: bool;
+    const HAS_OPTIONAL_PARTS: bool;
+
+    fn describe(owner: &Place, layout: &mut Layout);
+    fn params<'v, 'h>(owner: Option<&'v Self::Owner>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h>;
+}
+
+pub trait MembersOn<DB: Backend>: Members {
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields>;
+    fn visit<'b, 'h: 'b>(params: &'b Self::Params<'h>, visitor: &mut impl Visitor<'b, DB>)
+    -> QueryResult<()>;
+    fn want<'v, E: Executor<Backend = DB>>(owner: &'v Self::Owner, wanted: &mut Wanted<'v, E>);
+}
+
+/// The field `KEY` of `O`, stored by `M`.
+pub struct Member<O, const KEY: u64, M>(PhantomData<(O, M)>);
+
+impl<O: Part<KEY> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Members for Member<O, KEY, M> {
+    type Owner = O;
+    type Fields = <O::Presence as Presence>::Field<M::Value>;
+    type Sql = M::Sql;
+    type Params<'h> = M::Params<'h>;
+
+    const WIDTH: usize = M::WIDTH;
+    const NULLABLE: bool = M::NULLABLE;
+    const CAN_BE_ALL_NULL: bool = O::Presence::OPTIONAL || M::CAN_BE_ALL_NULL;
+    const HAS_OPTIONAL_PARTS: bool = O::Presence::OPTIONAL || M::HAS_OPTIONAL_PARTS;
+
+    fn describe(owner: &Place, layout: &mut Layout) {
+        M::describe(&owner.member(O::NAME, O::Presence::OPTIONAL, O::description()), layout);
+    }
+
+    #[inline]
+    fn params<'v, 'h>(owner: Option<&'v O>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
+        M::params(owner.and_then(O::part), holder)
+    }
+}
+
+impl<DB: Backend, O: Part<KEY> + 'static, const KEY: u64, M: MappingOn<DB, Value = O::Value>> MembersOn<DB>
+    for Member<O, KEY, M>
+{
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields> {
+        let value = if O::Presence::OPTIONAL {
+            M::read_optional(row, at, reading)
+        } else {
+            M::read(row, at, reading).map(Some)
+        };
+        if value.is_none() {
+            reading.name_faults(at, O::NAME, O::SENSITIVE);
+        }
+        O::Presence::field(value?)
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        M::visit(params, visitor)
+    }
+
+    #[inline]
+    fn want<'v, E: Executor<Backend = DB>>(owner: &'v O, wanted: &mut Wanted<'v, E>) {
+        if let Some(value) = owner.part() {
+            M::want(value, wanted);
+        }
+    }
+}
+
+impl<A: Members, B: Members<Owner = A::Owner>> Members for (A, B) {
+    type Owner = A::Owner;
+    type Fields = (A::Fields, B::Fields);
+    type Sql = (A::Sql, B::Sql);
+    type Params<'h> = (A::Params<'h>, B::Params<'h>);
+
+    const WIDTH: usize = A::WIDTH + B::WIDTH;
+    const NULLABLE: bool = A::NULLABLE && B::NULLABLE;
+    const CAN_BE_ALL_NULL: bool = A::CAN_BE_ALL_NULL && B::CAN_BE_ALL_NULL;
+    const HAS_OPTIONAL_PARTS: bool = A::HAS_OPTIONAL_PARTS || B::HAS_OPTIONAL_PARTS;
+
+    fn describe(owner: &Place, layout: &mut Layout) {
+        A::describe(owner, layout);
+        B::describe(owner, layout);
+    }
+
+    #[inline]
+    fn params<'v, 'h>(owner: Option<&'v A::Owner>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
+        (A::params(owner, holder), B::params(owner, holder))
+    }
+}
+
+impl<DB: Backend, A: MembersOn<DB>, B: MembersOn<DB, Owner = A::Owner>> MembersOn<DB> for (A, B) {
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields> {
+        // Both are read even if the first fails, so that every fault of the row is found.
+        A::read(row, at, reading).zip(B::read(row, at + A::WIDTH, reading))
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        A::visit(&params.0, visitor)?;
+        B::visit(&params.1, visitor)
+    }
+
+    #[inline]
+    fn want<'v, E: Executor<Backend = DB>>(owner: &'v A::Owner, wanted: &mut Wanted<'v, E>) {
+        A::want(owner, wanted);
+        B::want(owner, wanted);
+    }
+}

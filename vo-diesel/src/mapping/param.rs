@@ -1,0 +1,201 @@
+//! One column's value as a bind parameter.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use diesel::expression::{ValidGrouping, is_aggregate};
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
+use diesel::query_source::NamedTable;
+use diesel::serialize::{self, IsNull, Output, ToSql};
+use diesel::sql_types::HasSqlType;
+use diesel::{AppearsOnTable, Expression, ExpressionMethods, QueryResult, dsl};
+use vo_core::__private::sql::ColumnType;
+
+use super::{Bare, TableColumn};
+use crate::error::typed;
+use crate::run::Argument;
+use crate::{Backend, ValueError};
+
+/// What a parameter for a column of type `ST` holds, unless it is NULL.
+pub trait Source<ST, DB: Backend>: Send + Sync {
+    const IS_JSON: bool = false;
+
+    fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result;
+    /// About how many bytes it sends.
+    fn weight(&self) -> usize;
+
+    #[inline]
+    fn surround<'b>(
+        _source: Option<&'b Self>,
+        out: AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+    ) -> QueryResult<()> {
+        placeholder(out)
+    }
+}
+
+/// A value for the column `C`, which is part of the primary key if `KEY` is set.
+pub struct Param<C, S, const KEY: bool = false>(Option<S>, PhantomData<fn() -> C>);
+
+impl<C, S, const KEY: bool> Param<C, S, KEY> {
+    #[inline]
+    pub fn new(source: Option<S>) -> Self {
+        Self(source, PhantomData)
+    }
+}
+
+impl<C, S: Clone, const KEY: bool> Clone for Param<C, S, KEY> {
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+/// Never the value: it may be a sensitive part, and Diesel shows binds in its logs.
+impl<C: TableColumn, S, const KEY: bool> fmt::Debug for Param<C, S, KEY> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_some() { write!(f, "<{}>", C::NAME) } else { f.write_str("NULL") }
+    }
+}
+
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend, const KEY: bool> ToSql<C::SqlType, DB>
+    for Param<C, S, KEY>
+{
+    #[inline]
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        let Some(source) = &self.0 else { return Ok(IsNull::Yes) };
+        source.write(out).map_err(|cause| {
+            ValueError::in_column(Some(C::Table::default().table()), Some(C::NAME), typed(cause)).into()
+        })
+    }
+}
+
+/// A parameter of any type, for statements that are put together at run time.
+pub trait Bind<DB: Backend>: Argument<DB> {
+    fn is_null(&self) -> bool;
+    fn is_key(&self) -> bool;
+    fn is_json(&self) -> bool;
+    fn is_nullable(&self) -> bool;
+    fn weight(&self) -> usize;
+    /// Pushes the column's name, with its table's.
+    fn push_column(&self, out: AstPass<'_, '_, DB>) -> QueryResult<()>;
+}
+
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>, const KEY: bool>
+    Argument<DB> for Param<C, S, KEY>
+{
+    #[inline]
+    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        S::surround(self.0.as_ref(), out, |mut out| out.push_bind_param::<C::SqlType, _>(self))
+    }
+}
+
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>, const KEY: bool> Bind<DB>
+    for Param<C, S, KEY>
+{
+    #[inline]
+    fn is_null(&self) -> bool {
+        self.0.is_none()
+    }
+
+    #[inline]
+    fn is_key(&self) -> bool {
+        KEY
+    }
+
+    #[inline]
+    fn is_json(&self) -> bool {
+        S::IS_JSON
+    }
+
+    #[inline]
+    fn is_nullable(&self) -> bool {
+        C::SqlType::NULLABLE
+    }
+
+    fn weight(&self) -> usize {
+        self.0.as_ref().map_or(0, S::weight)
+    }
+
+    #[inline]
+    fn push_column(&self, out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+        push_column::<C, DB>(out)
+    }
+}
+
+#[inline]
+pub fn push_table<T: NamedTable + Default, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+    let table = T::default();
+    if let Some(schema) = table.schema() {
+        out.push_identifier(schema)?;
+        out.push_sql(".");
+    }
+    out.push_identifier(table.table())
+}
+
+#[inline]
+pub fn push_column<C: TableColumn, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+    push_table::<C::Table, DB>(out.reborrow())?;
+    out.push_sql(".");
+    out.push_identifier(C::NAME)
+}
+
+impl<C: TableColumn, S, const KEY: bool> Expression for Param<C, S, KEY> {
+    type SqlType = C::SqlType;
+}
+
+impl<C: TableColumn, S, QS, const KEY: bool> AppearsOnTable<QS> for Param<C, S, KEY> {}
+
+impl<C, S, GB, const KEY: bool> ValidGrouping<GB> for Param<C, S, KEY> {
+    type IsAggregate = is_aggregate::Never;
+}
+
+impl<C: 'static, S, const KEY: bool> QueryId for Param<C, S, KEY> {
+    // The column stands for the source too: one column may be text in one record and JSON in
+    // another, but only a `Json` or `Jsonb` column changes the SQL, and those hold nothing else.
+    type QueryId = Param<C, ()>;
+}
+
+impl<C, S, DB: Backend, const KEY: bool> QueryFragment<DB> for Param<C, S, KEY>
+where
+    Self: Argument<DB>,
+{
+    #[inline]
+    fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        self.push(out)
+    }
+}
+
+/// Turns parameters into Diesel's `column.eq(value)`, which both inserts and updates take.
+pub trait Assign {
+    type Assignments;
+
+    /// A key is inserted if it has a value, and is never updated.
+    fn assign(self, inserting: bool) -> Self::Assignments;
+}
+
+impl<C: TableColumn, S> Assign for Param<C, S, false> {
+    type Assignments = dsl::Eq<C, Self>;
+
+    #[inline]
+    fn assign(self, _: bool) -> Self::Assignments {
+        C::default().eq(self)
+    }
+}
+
+impl<C: TableColumn, S> Assign for Param<C, S, true> {
+    type Assignments = Option<dsl::Eq<C, Self>>;
+
+    #[inline]
+    fn assign(self, inserting: bool) -> Self::Assignments {
+        (inserting && self.0.is_some()).then(|| C::default().eq(self))
+    }
+}
+
+impl<A: Assign, B: Assign> Assign for (A, B) {
+    type Assignments = (A::Assignments, B::Assignments);
+
+    #[inline]
+    fn assign(self, inserting: bool) -> Self::Assignments {
+        (self.0.assign(inserting), self.1.assign(inserting))
+    }
+}

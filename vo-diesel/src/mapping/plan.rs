@@ -1,0 +1,72 @@
+//! The SQL text of a record or a value table, worked out once for each backend.
+
+use std::sync::OnceLock;
+
+use super::{Content, Layout, TableName};
+use crate::backend::Syntax;
+use crate::{Backend, Dialect};
+
+/// Each derive declares one of these in a `static`.
+#[derive(Default)]
+pub struct Plans([OnceLock<Plan>; Dialect::ALL.len()]);
+
+impl Plans {
+    pub const fn new() -> Self {
+        Self([const { OnceLock::new() }; Dialect::ALL.len()])
+    }
+
+    #[inline]
+    pub fn get<DB: Backend>(&self, describe: fn() -> (TableName, Layout)) -> &Plan {
+        self.0[DB::SYNTAX.dialect as usize].get_or_init(|| Plan::new(describe(), DB::SYNTAX))
+    }
+}
+
+pub struct Plan {
+    pub name: TableName,
+    pub layout: Layout,
+    /// The table's quoted name.
+    pub table: String,
+    /// The quoted names of the table's own columns, one for each parameter.
+    pub columns: Vec<String>,
+    /// The primary key's columns, with the table's name.
+    pub keys: Vec<String>,
+    /// The list after `SELECT`.
+    pub selection: String,
+    /// The table, with its joins.
+    pub from: String,
+    /// The statement that takes the write lock, where one is needed.
+    pub lock: Option<String>,
+}
+
+impl Plan {
+    fn new((name, layout): (TableName, Layout), syntax: &Syntax) -> Self {
+        let dialect = syntax.dialect;
+        let table = name.quoted(dialect);
+        let (mut selection, mut from) = (Vec::new(), table.clone());
+        for column in &layout.columns {
+            let qualified = column.qualified(dialect);
+            match &column.content {
+                Content::Document if column.is_of_type("Jsonb") => {
+                    selection.push(syntax.select_jsonb.replace("@c", &qualified));
+                    continue;
+                }
+                Content::Reference { table, id, alias } => {
+                    let (table, alias, id) = (table.quoted(dialect), dialect.quote(alias), dialect.quote(id));
+                    from += &format!(" LEFT JOIN {table} AS {alias} ON {qualified} = {alias}.{id}");
+                }
+                _ => {}
+            }
+            selection.push(qualified);
+        }
+        Self {
+            columns: layout.own_columns().map(|column| dialect.quote(column.name)).collect(),
+            keys: layout.keys.iter().map(|key| key.qualified(dialect)).collect(),
+            selection: selection.join(", "),
+            lock: syntax.lock_for_writing.map(|template| template.replace("@t", &table)),
+            name,
+            layout,
+            table,
+            from,
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! What generated code calls. Not public API: it changes in any release.
+
+pub use diesel;
+pub use diesel::internal::alias_macro::AliasAliasAppearsInFromClauseSameTable as AliasCount;
+pub use vo_core::{__private as core, ValueObject};
+
+pub use crate::column::Column;
+pub use crate::composite::{Assemble, Composite};
+pub use crate::json::Document;
+pub use crate::mapping::checks::*;
+pub use crate::mapping::{Mapping, Member, Members, Plans};
+pub use crate::record::{GeneratedKey, HasKey, KeyColumn, Loaded, RecordMap, Selection};
+pub use crate::separate::{DigestKey, IdOf, Join, JoinAnchor, NaturalKey, Separate, ValueTableMap, join};

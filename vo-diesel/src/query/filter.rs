@@ -1,0 +1,170 @@
+//! Comparing whole values. The SQL is never NULL, so it agrees with Rust's `==` under `NOT` too.
+
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
+
+use crate::Backend;
+use crate::backend::fill;
+use crate::column::Column;
+use crate::composite::Composite;
+use crate::json::Document;
+use crate::mapping::{Bind, Mapping, MappingOn, Owning};
+
+pub trait Comparable: Mapping {
+    /// The columns that tell one value from another, which may be in another table.
+    type Compared: Mapping<Value = Self::Value>;
+}
+
+pub trait ComparableOn<DB: Backend>: MappingOn<DB> + Comparable<Compared: MappingOn<DB>> {
+    /// Makes a condition on the compared columns one on the owner's row.
+    #[inline]
+    fn surround<'b>(
+        out: AstPass<'_, 'b, DB>,
+        condition: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+    ) -> QueryResult<()> {
+        condition(out)
+    }
+}
+
+macro_rules! compared_in_place {
+    ($([$($generics:tt)*] $mapping:ty),*) => {$(
+        impl<$($generics)*> Comparable for $mapping where Self: Mapping {
+            type Compared = Self;
+        }
+
+        impl<DB: Backend, $($generics)*> ComparableOn<DB> for $mapping where Self: MappingOn<DB> {}
+    )*};
+}
+compared_in_place!([C, T, K, const KEY: bool] Column<C, T, K, KEY>, [M, A] Composite<M, A>, [C, T] Document<C, T>);
+
+/// What a filter's type tells of its operands. Where that fixes the SQL, a cached statement is
+/// found without building it.
+pub trait Operands: 'static {
+    const FIXED: bool;
+}
+
+pub struct Present;
+pub struct Absent;
+pub struct Varying;
+
+impl Operands for Present {
+    const FIXED: bool = true;
+}
+
+impl Operands for Absent {
+    const FIXED: bool = true;
+}
+
+impl Operands for Varying {
+    const FIXED: bool = false;
+}
+
+/// Whether the value stored by `M` is among the operands, or with `NOT`, is not.
+pub struct Among<M: Comparable, O, const NOT: bool> {
+    present: Vec<<M::Compared as Mapping>::Params<'static>>,
+    /// A NULL for each column, if `None` is among the operands.
+    absent: Option<M::Params<'static>>,
+    operands: PhantomData<O>,
+}
+
+impl<M: Comparable, O, const NOT: bool> Among<M, O, NOT> {
+    #[inline]
+    pub fn new() -> Self {
+        Self { present: Vec::new(), absent: None, operands: PhantomData }
+    }
+
+    #[inline]
+    pub fn or(mut self, operand: Option<&M::Value>) -> Self {
+        match operand {
+            Some(_) => self.present.push(M::Compared::params(operand, &mut Owning(None))),
+            None => self.absent = Some(M::params(None, &mut Owning(None))),
+        }
+        self
+    }
+}
+
+impl<M: Comparable, O, const NOT: bool> Clone for Among<M, O, NOT> {
+    fn clone(&self) -> Self {
+        Self { present: self.present.clone(), absent: self.absent.clone(), operands: PhantomData }
+    }
+}
+
+impl<M: Comparable, O: Operands, const NOT: bool> QueryId for Among<M, O, NOT> {
+    type QueryId = Self;
+    const HAS_STATIC_QUERY_ID: bool = O::FIXED && !M::Compared::HAS_OPTIONAL_PARTS;
+}
+
+impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for Among<M, O, NOT> {
+    #[inline]
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        if self.present.len() > 1 {
+            out.unsafe_to_cache_prepared();
+        }
+        out.push_sql(if NOT { "(NOT (" } else { "((" });
+        if !self.present.is_empty() {
+            M::surround(out.reborrow(), |out| any::<M::Compared, DB>(&self.present, out))?;
+        }
+        match (&self.absent, self.present.is_empty()) {
+            (Some(absent), is_alone) => {
+                out.push_sql(if is_alone { "" } else { " OR " });
+                equals::<M, DB>(absent, out.reborrow())?;
+            }
+            (None, true) => out.push_sql("1 = 0"),
+            (None, false) => {}
+        }
+        out.push_sql("))");
+        Ok(())
+    }
+}
+
+/// A balanced tree of `OR`s: SQLite refuses an expression that nests 1,000 deep.
+fn any<'b, M: MappingOn<DB>, DB: Backend>(
+    values: &'b [M::Params<'static>],
+    mut out: AstPass<'_, 'b, DB>,
+) -> QueryResult<()> {
+    if let [value] = values {
+        return equals::<M, DB>(value, out);
+    }
+    let (left, right) = values.split_at(values.len() / 2);
+    out.push_sql("(");
+    any::<M, DB>(left, out.reborrow())?;
+    out.push_sql(" OR ");
+    any::<M, DB>(right, out.reborrow())?;
+    out.push_sql(")");
+    Ok(())
+}
+
+#[inline]
+fn equals<'b, M: MappingOn<DB>, DB: Backend>(
+    value: &'b M::Params<'static>,
+    mut out: AstPass<'_, 'b, DB>,
+) -> QueryResult<()> {
+    let mut separator = "";
+    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
+        out.push_sql(std::mem::replace(&mut separator, " AND "));
+        // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
+        if bind.is_null() || bind.is_nullable() {
+            bind.push_column(out.reborrow())?;
+            if bind.is_null() {
+                out.push_sql(" IS NULL");
+                return Ok(());
+            }
+            out.push_sql(" IS NOT NULL AND ");
+        }
+        if !bind.is_json() {
+            bind.push_column(out.reborrow())?;
+            out.push_sql(" = ");
+            return bind.push(out.reborrow());
+        }
+        fill(DB::SYNTAX.json_equals, |sql, slot| {
+            out.push_sql(sql);
+            match slot {
+                Some('c') => bind.push_column(out.reborrow()),
+                Some(_) => bind.push(out.reborrow()),
+                None => Ok(()),
+            }
+        })
+    })
+}

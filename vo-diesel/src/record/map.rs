@@ -1,0 +1,113 @@
+//! What `#[derive(Record)]` says of a struct.
+#![allow(missing_docs)]
+
+use std::marker::PhantomData;
+
+use diesel::Table;
+use diesel::query_source::NamedTable;
+use diesel::row::Row;
+use diesel::sql_types::HasSqlType;
+use vo_core::__private::sql::{IntegerCodec, IntegerColumn};
+
+use crate::Backend;
+use crate::column::{Column, ColumnValue};
+use crate::mapping::{
+    Bare, ColumnLayout, Content, Layout, Mapping, Members, Place, Plan, Plans, TableColumn, TableName,
+};
+use crate::run::{Argument, with_value};
+
+pub trait RecordMap: Sized + Send + Sync + 'static {
+    type Table: Table + NamedTable + Default;
+    type Members: Members<Owner = Self>;
+    /// Expressions that can be selected exactly where all of the record's columns can.
+    type Anchors;
+    type KeyColumns: KeyColumns;
+    /// The key's column that the database may fill in.
+    type Generated: Mapping;
+    type KeyValue: Send;
+    /// The name of the generated column.
+    const GENERATED: &'static str;
+
+    fn assemble(fields: <Self::Members as Members>::Fields) -> Self;
+    /// The record's key; `None` if it lacks a part and `generated` does not supply it.
+    fn key(&self, generated: Option<<Self::Generated as Mapping>::Value>) -> Option<Self::KeyValue>;
+    fn plans() -> &'static Plans;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no key field, so there is no telling which row to update",
+    note = "add the field `id`, or mark the key's fields with `#[record(key)]`"
+)]
+pub trait HasKey {}
+
+/// The primary key of a record that has no field for it.
+#[diagnostic::on_unimplemented(
+    message = "the record has no field for its table's key, which is not one integer column",
+    note = "mark the key's fields with `#[record(key)]`; make one an `Option` if the database generates it"
+)]
+pub trait GeneratedKey {
+    type Value: ColumnValue;
+    type Mapping: Mapping<Value = Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<C: TableColumn> GeneratedKey for C
+where
+    Bare<C>: IntegerColumn,
+{
+    type Value = <Bare<C> as IntegerColumn>::Native;
+    type Mapping = Column<C, Self::Value, IntegerCodec>;
+}
+
+pub struct KeyColumn<C>(PhantomData<C>);
+
+pub trait KeyColumns {
+    fn describe(keys: &mut Vec<ColumnLayout>);
+}
+
+pub trait KeyColumnsOn<DB: Backend>: KeyColumns {
+    /// Appends the key's values as they are stored; the next is in the row at `key.len()`.
+    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()>;
+}
+
+impl<C: TableColumn> KeyColumns for KeyColumn<C> {
+    fn describe(keys: &mut Vec<ColumnLayout>) {
+        keys.push(ColumnLayout::new::<C>(
+            &Place::default(),
+            Content::Value { type_name: "", rules: Vec::new() },
+        ));
+    }
+}
+
+impl<C: TableColumn, DB: Backend + HasSqlType<C::SqlType>> KeyColumnsOn<DB> for KeyColumn<C> {
+    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()> {
+        key.push(with_value(row, key.len(), DB::snapshot::<C::SqlType>)?);
+        Some(())
+    }
+}
+
+impl<A: KeyColumns, B: KeyColumns> KeyColumns for (A, B) {
+    fn describe(keys: &mut Vec<ColumnLayout>) {
+        A::describe(keys);
+        B::describe(keys);
+    }
+}
+
+impl<A: KeyColumnsOn<DB>, B: KeyColumnsOn<DB>, DB: Backend> KeyColumnsOn<DB> for (A, B) {
+    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()> {
+        A::snapshot(row, key)?;
+        B::snapshot(row, key)
+    }
+}
+
+#[inline]
+pub fn plan<R: RecordMap, DB: Backend>() -> &'static Plan {
+    R::plans().get::<DB>(describe::<R>)
+}
+
+pub(super) fn describe<R: RecordMap>() -> (TableName, Layout) {
+    let mut layout = Layout::default();
+    R::Members::describe(&Place::default(), &mut layout);
+    R::KeyColumns::describe(&mut layout.keys);
+    (TableName::of::<R::Table>(), layout)
+}

@@ -1,0 +1,159 @@
+//! Inserting and updating records, together with the values that they keep in separate tables.
+
+use diesel::QueryResult;
+use diesel::result::Error;
+use diesel::row::Row;
+
+use super::row::Params;
+use super::{RecordMap, RecordOn, plan};
+use crate::backend::Flavour;
+use crate::mapping::{Bind, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Reading};
+use crate::run::{self, Executor, RowReader, Statement, atomically};
+use crate::separate::Wanted;
+use crate::{Backend, ValueError};
+
+pub fn wanted<'r, R: RecordOn<E::Backend>, E: Executor>(records: &[&'r R]) -> Wanted<'r, E> {
+    let mut wanted = Wanted::new();
+    records.iter().for_each(|record| R::Members::want(record, &mut wanted));
+    wanted
+}
+
+#[inline]
+pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
+    R::Members::params(Some(record), &mut Borrowing(ids.iter()))
+}
+
+/// Evaluates `$write` with the record's parameters: one statement, which needs a transaction only
+/// if there is something to intern.
+macro_rules! with_params {
+    ($executor:ident, $record:ident, |$params:ident| $write:expr) => {{
+        let wanted = wanted::<R, E>(&[$record]);
+        if wanted.is_empty() {
+            let $params = params($record, &[]);
+            $write
+        } else {
+            atomically!($executor, async {
+                let $params = params($record, &wanted.intern($executor).await?);
+                $write
+            })
+        }
+    }};
+}
+
+pub async fn to_params<'r, R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &'r R,
+) -> QueryResult<Params<'r, R>> {
+    with_params!(executor, record, |params| Ok(params))
+}
+
+pub async fn insert<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+) -> QueryResult<R::Key> {
+    with_params!(executor, record, |params| insert_row(executor, record, params).await)
+}
+
+pub async fn update<R: RecordOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<()> {
+    with_params!(executor, record, |params| match executor.execute(update_statement::<R, _>(&params)?).await?
+    {
+        0 => Err(Error::NotFound),
+        _ => Ok(()),
+    })
+}
+
+pub async fn insert_all<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    records: Vec<&R>,
+) -> QueryResult<usize> {
+    if records.is_empty() {
+        return Ok(0);
+    }
+    let wanted = wanted::<R, E>(&records);
+    atomically!(executor, insert_rows(executor, &records, &wanted))
+}
+
+async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    records: &[&R],
+    wanted: &Wanted<'_, E>,
+) -> QueryResult<usize> {
+    let ids = wanted.intern(executor).await?;
+    let (plan, mut holder, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
+    let mut rows = Vec::new();
+    for chunk in records.chunks(run::rows_per_insert::<E::Backend>(plan)) {
+        rows.clear();
+        rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut holder)));
+        let mut rest = rows.as_slice();
+        while !rest.is_empty() {
+            let (statement, taken) =
+                run::insert("INSERT", plan, rest, |row, mut binds| R::Members::visit(row, &mut binds))?;
+            inserted += executor.execute(statement).await?;
+            rest = &rest[taken..];
+        }
+    }
+    Ok(inserted)
+}
+
+async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+    params: Params<'_, R>,
+) -> QueryResult<R::Key> {
+    let (syntax, rows) = (E::Backend::SYNTAX, [params]);
+    let (mut statement, _) = run::insert("INSERT", plan::<R, E::Backend>(), &rows, |row, mut binds| {
+        R::Members::visit(row, &mut binds)
+    })?;
+    if let Some(key) = record.key(None) {
+        return executor.execute(statement).await.map(|_| key);
+    }
+    let mut generated = Generated::<R::Generated>(None);
+    if syntax.returning {
+        statement.sql(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
+    } else {
+        executor.execute(statement).await?;
+        statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);
+    }
+    executor.load(statement, &mut generated).await?;
+    record.key(generated.0).ok_or(Error::NotFound)
+}
+
+struct Generated<M: Mapping>(Option<M::Value>);
+
+impl<M: MappingOn<DB>, DB: Backend> RowReader<DB> for Generated<M> {
+    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
+        let mut reading = Reading::default();
+        self.0 = M::read(row, 0, &mut reading);
+        if self.0.is_some() {
+            return Ok(());
+        }
+        let mut layout = Layout::default();
+        M::describe(&Place::default(), &mut layout);
+        Err(Error::DeserializationError(ValueError::new(reading.violations(&layout, 0)).into()))
+    }
+}
+
+fn update_statement<'b, 'r: 'b, R: RecordOn<DB>, DB: Backend>(
+    params: &'b Params<'r, R>,
+) -> QueryResult<Statement<'b, DB>> {
+    let plan = plan::<R, DB>();
+    let mut binds = Vec::with_capacity(plan.columns.len());
+    R::Members::visit(params, &mut |bind: &'b dyn Bind<DB>| {
+        if bind.is_key() && bind.is_null() {
+            return Err(Error::QueryBuilderError(
+                "a record whose key is `None` cannot be updated; insert it".into(),
+            ));
+        }
+        binds.push(bind);
+        Ok(())
+    })?;
+    // A record that is all key sets that, to learn whether its row exists.
+    let sets_key = binds.iter().all(|bind| bind.is_key());
+    let mut statement = Statement::new(&["UPDATE ", &plan.table]);
+    for (is_key, mut separator, later) in [(sets_key, " SET ", ", "), (true, " WHERE ", " AND ")] {
+        for (column, &bind) in plan.columns.iter().zip(&binds).filter(|(_, bind)| bind.is_key() == is_key) {
+            statement.sql(&[std::mem::replace(&mut separator, later), column, " = "]).bind(bind);
+        }
+    }
+    Ok(statement)
+}

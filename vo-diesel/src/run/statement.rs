@@ -1,0 +1,125 @@
+//! SQL that is put together at run time. Names come from the schema; values are always bound.
+
+use std::fmt::{self, Write};
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::query_builder::{AstPass, Query, QueryFragment, QueryId};
+use diesel::serialize::{self, Output, ToSql};
+use diesel::sql_types::{HasSqlType, Text, Untyped};
+
+use crate::backend::Flavour;
+
+/// A value to bind.
+pub trait Argument<DB: diesel::backend::Backend>: Send + Sync {
+    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()>;
+}
+
+pub struct Statement<'a, DB> {
+    sql: String,
+    /// Each argument, with its place in `sql`.
+    arguments: Vec<(usize, &'a dyn Argument<DB>)>,
+    cached: bool,
+}
+
+impl<'a, DB: Flavour> Statement<'a, DB> {
+    pub fn new(pieces: &[&str]) -> Self {
+        let mut statement =
+            Self { sql: String::with_capacity(256), arguments: Vec::with_capacity(16), cached: true };
+        statement.sql(pieces);
+        statement
+    }
+
+    #[inline]
+    pub fn sql(&mut self, pieces: &[&str]) -> &mut Self {
+        pieces.iter().for_each(|piece| self.sql.push_str(piece));
+        self
+    }
+
+    #[inline]
+    pub fn bind(&mut self, argument: &'a dyn Argument<DB>) -> &mut Self {
+        self.arguments.push((self.sql.len(), argument));
+        self
+    }
+
+    /// Appends `(1, 2, 3)`.
+    pub fn ids(&mut self, ids: &[i64]) -> &mut Self {
+        for (index, id) in ids.iter().enumerate() {
+            let _ = write!(self.sql, "{}{id}", if index == 0 { "(" } else { ", " });
+        }
+        self.sql(&[")"]).cache_if(false)
+    }
+
+    /// Keeps a statement whose text rarely repeats out of the connection's cache, which never shrinks.
+    pub fn cache_if(&mut self, repeats: bool) -> &mut Self {
+        self.cached &= repeats;
+        self
+    }
+}
+
+impl<DB: Flavour> QueryFragment<DB> for Statement<'_, DB> {
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        if !self.cached {
+            out.unsafe_to_cache_prepared();
+        }
+        let mut done = 0;
+        for &(place, argument) in &self.arguments {
+            out.push_sql(&self.sql[done..place]);
+            argument.push(out.reborrow())?;
+            done = place;
+        }
+        out.push_sql(&self.sql[done..]);
+        Ok(())
+    }
+}
+
+impl<DB> QueryId for Statement<'_, DB> {
+    type QueryId = ();
+    const HAS_STATIC_QUERY_ID: bool = false;
+}
+
+impl<DB> Query for Statement<'_, DB> {
+    type SqlType = Untyped;
+}
+
+#[derive(Debug, Clone)]
+pub struct TextArgument(pub String);
+
+impl<DB: Flavour> ToSql<Text, DB> for TextArgument {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_text(self.0.as_str().into(), out)
+    }
+}
+
+impl<DB: Flavour> Argument<DB> for TextArgument {
+    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        out.push_bind_param::<Text, _>(self)
+    }
+}
+
+/// A value of type `ST` in the backend's wire format.
+pub struct RawBytes<ST>(Vec<u8>, PhantomData<fn() -> ST>);
+
+impl<ST> RawBytes<ST> {
+    pub fn new(bytes: Vec<u8>) -> Self {
+        Self(bytes, PhantomData)
+    }
+}
+
+impl<ST> fmt::Debug for RawBytes<ST> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<key>")
+    }
+}
+
+impl<ST, DB: Flavour> ToSql<ST, DB> for RawBytes<ST> {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_bytes(&self.0, out)
+    }
+}
+
+impl<ST, DB: Flavour + HasSqlType<ST>> Argument<DB> for RawBytes<ST> {
+    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        out.push_bind_param::<ST, _>(self)
+    }
+}
