@@ -26,6 +26,7 @@ pub mod json;
 mod param;
 #[cfg(feature = "diesel")]
 mod sql;
+pub mod types;
 mod value_object;
 mod violation;
 

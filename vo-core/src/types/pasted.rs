@@ -1,0 +1,14 @@
+//! Text that is kept as written, less what pasting leaves at its ends.
+
+use super::is_invisible;
+
+#[inline]
+pub fn trim(mut text: String) -> String {
+    let is_padding = |c: char| c.is_whitespace() || is_invisible(c);
+    text.truncate(text.trim_end_matches(is_padding).len());
+    let padding = text.len() - text.trim_start_matches(is_padding).len();
+    if padding > 0 {
+        text.drain(..padding);
+    }
+    text
+}

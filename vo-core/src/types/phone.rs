@@ -1,0 +1,144 @@
+use std::str::FromStr;
+
+use rlibphonenumber::{PHONE_NUMBER_UTIL, ParseError, PhoneNumber, PhoneNumberFormat, Region};
+
+use super::typed;
+use crate::{Error, Violation, value_object};
+
+const MAX_TEXT_BYTES: usize = 250;
+
+/// A telephone number, held and printed in E.164 form.
+///
+/// Read what people type with `FromStr` (international form) or [`parse_in`](Self::parse_in), which
+/// check the country's numbering plan. `try_new`, serde and database loads check only the shape, a
+/// `+` and 4 to 15 digits, so that a change of plan never makes a stored number unreadable.
+///
+/// ```
+/// use vo_core::types::Phone;
+///
+/// let phone: Phone = "+48 512-345-678".parse()?;
+/// assert_eq!(phone.to_string(), "+48512345678");
+///
+/// assert!("+48123".parse::<Phone>().is_err());
+/// assert!(Phone::try_new("+48123").is_ok());
+/// # Ok::<(), vo_core::Error>(())
+/// ```
+#[value_object(validate(len(5..=16), with = has_e164_shape), without(FromStr))]
+#[derive(PartialOrd, Ord)]
+pub struct Phone(String);
+
+fn has_e164_shape(number: &str) -> Result<(), Violation> {
+    match number.as_bytes() {
+        [b'+', b'1'..=b'9', rest @ ..] if rest.iter().all(u8::is_ascii_digit) => Ok(()),
+        _ => Err(Violation::new("e164", "must be a + and digits only, starting with the country code")),
+    }
+}
+
+impl Phone {
+    /// Reads a number as it is dialled in `region`, an ISO 3166 code in any case, from at most 250
+    /// bytes. A number in international form may belong to any country.
+    ///
+    /// # Errors
+    ///
+    /// - `region` for a region without a numbering plan, `country_code` for an unknown country code.
+    /// - `numbering_plan` for a number that the country does not have.
+    /// - `character` for letters and extensions, which E.164 cannot hold.
+    /// - `len`.
+    ///
+    /// ```
+    /// # use vo_core::types::Phone;
+    /// assert_eq!(Phone::parse_in("8 (800) 123-45-67", "RU")?.as_str(), "+78001234567");
+    /// # Ok::<(), vo_core::Error>(())
+    /// ```
+    pub fn parse_in(text: &str, region: &str) -> Result<Self, Error> {
+        typed::parse(text, MAX_TEXT_BYTES, |text| read(text, Some(known_region(region)?)))
+    }
+
+    /// The number as it is written within its country, or in E.164 form if no plan covers it.
+    ///
+    /// ```
+    /// # use vo_core::types::Phone;
+    /// assert_eq!(Phone::try_new("+12015550123")?.national(), "(201) 555-0123");
+    /// # Ok::<(), vo_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn national(&self) -> String {
+        self.format(PhoneNumberFormat::National)
+    }
+
+    /// The number with its country code and spacing, or in E.164 form if no plan covers it.
+    ///
+    /// ```
+    /// # use vo_core::types::Phone;
+    /// assert_eq!(Phone::try_new("+12015550123")?.international(), "+1 201-555-0123");
+    /// # Ok::<(), vo_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn international(&self) -> String {
+        self.format(PhoneNumberFormat::International)
+    }
+
+    fn format(&self, format: PhoneNumberFormat) -> String {
+        // Parsing drops what looks like a trunk prefix, which would show another number.
+        match PhoneNumber::parse(self.as_str(), None) {
+            Ok(number) if number.format_as(PhoneNumberFormat::E164) == self.as_str() => {
+                number.format_as(format).into_owned()
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl FromStr for Phone {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        typed::parse(text, MAX_TEXT_BYTES, |text| read(text, None))
+    }
+}
+
+fn known_region(code: &str) -> Result<Region, Violation> {
+    Region::from_code(code.trim())
+        .ok()
+        .filter(|&region| PHONE_NUMBER_UTIL.get_country_code_for_region(region).is_some())
+        .ok_or_else(|| {
+            Violation::new("region", "must be read in a region with a numbering plan, such as PL")
+                .with_input(code)
+        })
+}
+
+fn read(text: &str, region: Option<Region>) -> Result<Phone, Error> {
+    let number = PhoneNumber::parse(dialled(text)?, region).map_err(|cause| match cause {
+        ParseError::InvalidCountryCode => {
+            Violation::new("country_code", "must start with + and a known country code")
+        }
+        _ => not_in_plan(),
+    })?;
+    if !number.is_valid() {
+        return Err(not_in_plan().into());
+    }
+    Phone::try_new(number.format_as(PhoneNumberFormat::E164))
+}
+
+/// The plus and the digits. The library would skip other text, or dial letters as digits.
+fn dialled(text: &str) -> Result<String, Violation> {
+    let has_scheme = text.get(..4).is_some_and(|scheme| scheme.eq_ignore_ascii_case("tel:"));
+    let mut dialled = String::new();
+    for (index, c) in text.char_indices().skip(if has_scheme { 4 } else { 0 }) {
+        match c {
+            '0'..='9' => dialled.push(c),
+            '+' if dialled.is_empty() => dialled.push(c),
+            // Japanese keyboards give a long-vowel mark for the hyphen.
+            ' ' | '-' | '.' | '/' | '(' | ')' | '[' | ']' | 'ー' => {}
+            _ => {
+                let message = "must be one number in digits, without letters or an extension";
+                return Err(Violation::new("character", message).with_input(&text[index..]));
+            }
+        }
+    }
+    Ok(dialled)
+}
+
+fn not_in_plan() -> Violation {
+    Violation::new("numbering_plan", "must be a complete number that its country's numbering plan has")
+}
