@@ -1,0 +1,97 @@
+use std::cmp::Ordering;
+
+use vo_core::json;
+use vo_core::types::Currency::{self, EUR, USD};
+use vo_core::types::Money;
+use vo_tests::random::for_seeds;
+use vo_tests::refusal;
+
+use crate::{assert_limit, assert_refused, fuzz};
+
+fn usd(cents: i64) -> Money {
+    Money::new(cents, USD)
+}
+
+#[test]
+fn arithmetic_stays_within_a_currency() {
+    assert_eq!(usd(5).checked_add(usd(7)), Ok(usd(12)));
+    assert_eq!(usd(5).checked_sub(usd(7)), Ok(usd(-2)));
+    assert_eq!(usd(5).checked_mul(-3), Ok(usd(-15)));
+    assert_eq!(usd(5).checked_neg(), Ok(usd(-5)));
+    assert_eq!(usd(5).checked_cmp(usd(-7)), Ok(Ordering::Greater));
+
+    let euro = Money::new(5, EUR);
+    for mixed in [usd(5).checked_add(euro), usd(5).checked_sub(euro), Money::checked_sum([usd(5), euro], USD)]
+    {
+        assert_eq!(mixed.unwrap_err().to_string(), "must be in USD, not EUR");
+    }
+    assert_eq!(refusal(usd(5).checked_cmp(euro)), [":currency_mismatch"]);
+}
+
+#[test]
+fn overflow_is_an_error() {
+    let (max, min) = (usd(i64::MAX), usd(i64::MIN));
+    let sum = Money::checked_sum([max, max], USD);
+    for result in
+        [max.checked_add(usd(1)), min.checked_sub(usd(1)), min.checked_mul(-1), min.checked_neg(), sum]
+    {
+        assert_eq!(refusal(result), [":overflow"]);
+    }
+}
+
+#[test]
+fn a_sum_needs_only_its_total_to_fit() {
+    assert_eq!(Money::checked_sum([i64::MAX, 5, -6].map(usd), USD), Ok(usd(i64::MAX - 1)));
+    assert_eq!(Money::checked_sum([], USD), Ok(usd(0)));
+}
+
+#[test]
+fn left_over_units_go_to_the_shares_cut_most() {
+    assert_eq!(usd(100).allocate(&[1, 1, 1]).unwrap(), [34, 33, 33].map(usd));
+    assert_eq!(usd(-100).allocate(&[0, 1, 2]).unwrap(), [0, -33, -67].map(usd));
+    assert_eq!(refusal(usd(1).allocate(&[])), [":ratios"]);
+    assert_eq!(refusal(usd(1).allocate(&[0, 0])), [":ratios"]);
+}
+
+#[test]
+fn allocation_loses_no_minor_unit() {
+    for_seeds(2000, |rng| {
+        let amount = usd([i64::MIN, i64::MAX, rng.i64(..), rng.i64(-50..50)][rng.usize(..4)]);
+        let mut ratios: Vec<_> =
+            (0..rng.u8(..6)).map(|_| [0, u64::MAX, rng.u64(..9)][rng.usize(..3)]).collect();
+        ratios.push(rng.u64(1..));
+        let shares = amount.allocate(&ratios).unwrap();
+        let total: i128 = ratios.iter().copied().map(i128::from).sum();
+        for (share, &ratio) in shares.iter().zip(&ratios) {
+            let exact = i128::from(amount.value()) * i128::from(ratio) / total;
+            assert!((i128::from(share.value()) - exact).abs() <= i128::from(ratio > 0));
+        }
+        assert_eq!(Money::checked_sum(shares, USD), Ok(amount));
+    });
+}
+
+#[test]
+fn a_currency_is_stored_as_its_letters_and_read_in_any_case() {
+    assert_eq!(serde_json::to_string(&usd(1250)).unwrap(), r#"{"value":1250,"currency":"USD"}"#);
+    assert_eq!(json::from_str(r#"{"value":1250,"currency":" usd"}"#), Ok(usd(1250)));
+    assert_eq!(refusal(json::from_str::<Money>(r#"{"value":12.5,"currency":"USD"}"#)), ["value:type"]);
+    assert_eq!("\u{feff}Ｅｕｒ".parse(), Ok(EUR));
+    assert_refused::<Currency>("one_of", &["", "BTC", "US"]);
+    assert_limit::<Currency>("EUR", 64);
+    fuzz::<Currency>(&["usd", "EUR ", " pln "], str::parse);
+}
+
+#[test]
+fn minor_units_are_those_of_iso_4217() {
+    use Currency::*;
+    let units = [JPY, HUF, MGA, IQD, CLF, HRK, DEM, XAU].map(Currency::minor_units);
+    assert_eq!(units, [Some(0), Some(2), Some(2), Some(3), Some(4), Some(2), None, None]);
+}
+
+/// Stored rows depend on every code and on its scale. When adding a code, raise its count here.
+#[test]
+fn the_table_only_grows() {
+    let count = |units| Currency::VARIANTS.iter().filter(|code| code.minor_units() == units).count();
+    assert_eq!([None, Some(0), Some(2), Some(3), Some(4)].map(count), [128, 18, 152, 7, 2]);
+    assert!(Currency::VARIANTS.is_sorted_by_key(Currency::as_str));
+}

@@ -1,0 +1,71 @@
+use vo_core::types::Phone;
+use vo_tests::refusal;
+
+use crate::{assert_limit, assert_refused, fuzz};
+
+#[test]
+fn international_text_gives_e164() {
+    for text in [
+        "+44 20 7946 0958",
+        "(+44) (0)20-7946.0958",
+        "tel:+442079460958",
+        "\u{202a}＋４４\u{a0}20\u{2011}7946 0958\u{202c}",
+    ] {
+        assert_eq!(text.parse::<Phone>().unwrap().to_string(), "+442079460958", "{text:?}");
+    }
+}
+
+#[test]
+fn national_text_is_read_in_a_region() {
+    for (text, region, e164) in [
+        ("601 234 567", "PL", "+48601234567"),
+        ("0048 601 234 567", " pl", "+48601234567"),
+        ("+48 601 234 567", "US", "+48601234567"),
+        ("06 6988 4857", "IT", "+390669884857"),
+        ("8 800 765-43-21", "RU", "+78007654321"),
+    ] {
+        assert_eq!(Phone::parse_in(text, region), Phone::try_new(e164));
+        assert_eq!(e164.parse::<Phone>().unwrap().as_str(), e164);
+    }
+    for region in ["", "UK", "POL", "é"] {
+        assert_eq!(refusal(Phone::parse_in("601 234 567", region)), [":region"]);
+    }
+}
+
+#[test]
+fn it_is_formatted_for_home_and_abroad() {
+    let phone = Phone::try_new("+442079460958").unwrap();
+    assert_eq!([phone.national(), phone.international()], ["020 7946 0958", "+44 20 7946 0958"]);
+    assert_eq!(serde_json::to_string(&phone).unwrap(), "\"+442079460958\"");
+}
+
+#[test]
+fn a_bad_number_names_the_cause() {
+    assert_refused::<Phone>("country_code", &["601 234 567", "+999 601 234 567"]);
+    assert_refused::<Phone>("numbering_plan", &["", "+48 601", "+48 601 234 567 890"]);
+    assert_refused::<Phone>(
+        "character",
+        &["+48 601 234 567 ext. 2", "+48 601 234 567#2", "+1 800 FLOWERS", "48+601"],
+    );
+    assert_limit::<Phone>("+48601234567", 250);
+}
+
+#[test]
+fn a_load_checks_only_the_shape() {
+    for stored in ["+999123456", "+4402079460958"] {
+        let phone: Phone = serde_json::from_value(stored.into()).unwrap();
+        assert_eq!([phone.national(), phone.international()], [stored; 2]);
+    }
+    for malformed in ["48601234567", "+0601234567", "+48 601234567"] {
+        assert_eq!(refusal(Phone::try_new(malformed)), [":e164"]);
+    }
+    assert_eq!(refusal(Phone::try_new("+1234567890123456")), [":len"]);
+}
+
+#[test]
+fn no_text_panics() {
+    let samples =
+        ["+48 601 234 567", "+49 (0)30 1234567", "8 (800) 765-43-21", "+54 9 11 2345-6789", "+39 000"];
+    fuzz::<Phone>(&samples, str::parse);
+    fuzz(&samples, |text| Phone::parse_in(text, "RU"));
+}
