@@ -1,5 +1,6 @@
 //! What the test suites share.
 
+pub mod database;
 pub mod random;
 
 use std::fmt::Debug;

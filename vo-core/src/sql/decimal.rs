@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use diesel::deserialize::{self, FromSql};
 use diesel::serialize::{self, Output, ToSql};
-use diesel::sql_types::{Numeric, Text};
+use diesel::sql_types::{Double, Numeric, Text};
 
 use super::backend::{Number, Storage, refusal};
 use super::codec::{Codec, Fits};
@@ -16,6 +16,7 @@ const SQLITE_LIMIT: f64 = 9_007_199_254_740_992.0;
 pub struct DecimalCodec;
 
 impl<T> Fits<T, Text> for DecimalCodec {}
+impl<T> Fits<T, Double> for DecimalCodec {}
 impl<T> Fits<T, Numeric> for DecimalCodec {}
 
 fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
@@ -32,27 +33,31 @@ impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
     }
 }
 
+/// `diesel print-schema` calls SQLite's NUMERIC a `Double`.
+impl<T: Display + FromStr + PartialEq, DB: Storage> Codec<T, Double, DB> for DecimalCodec {
+    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
+        // A float prints as the shortest decimal that gives it, which is the one that was written.
+        parse(&DB::read_float(raw)?.to_string())
+    }
+
+    fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        let exact = |float: &f64| float.abs() < SQLITE_LIMIT && float.to_string().parse().is_ok_and(|back: T| back == *value);
+        match value.to_string().parse().ok().filter(exact) {
+            Some(float) => DB::write_number(Number::Double(float), out),
+            None => Err(refusal("precision", "has more digits than a floating-point column keeps; use a text column")),
+        }
+    }
+}
+
 impl<T, DB: Storage> Codec<T, Numeric, DB> for DecimalCodec
 where
     T: Display + FromStr + PartialEq + FromSql<Numeric, DB> + ToSql<Numeric, DB>,
 {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
-        // A float prints as the shortest decimal that gives it, which is the one that was written.
-        if DB::DYNAMIC { parse(&DB::read_float(raw)?.to_string()) } else { T::from_sql(raw) }
+        if DB::DYNAMIC { <Self as Codec<T, Double, DB>>::read(raw) } else { T::from_sql(raw) }
     }
 
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        if !DB::DYNAMIC {
-            return value.to_sql(out);
-        }
-        let exact = |float: &f64| {
-            float.abs() < SQLITE_LIMIT && float.to_string().parse().is_ok_and(|back: T| back == *value)
-        };
-        match value.to_string().parse().ok().filter(exact) {
-            Some(float) => DB::write_number(Number::Double(float), out),
-            None => {
-                Err(refusal("precision", "has more digits than SQLite keeps in a number; use a text column"))
-            }
-        }
+        if DB::DYNAMIC { <Self as Codec<T, Double, DB>>::write(value, out) } else { value.to_sql(out) }
     }
 }

@@ -1,0 +1,13 @@
+//! The storage suite on MariaDB.
+
+mod native_types;
+#[path = "../../schemas/mariadb.rs"]
+#[rustfmt::skip]
+mod schema;
+#[path = "../storage/mod.rs"]
+mod storage;
+
+type Conn = diesel::MariadbConnection;
+const DIALECT: vo_diesel::Dialect = vo_diesel::Dialect::Mariadb;
+const TABLES: &str = include_str!("../../schemas/mariadb.sql");
+const CONFLICT_ON_SHOP_ID: diesel::dsl::DuplicatedKeys = diesel::dsl::DuplicatedKeys;

@@ -1,0 +1,58 @@
+//! The same calls on diesel-async.
+
+use diesel::{ExpressionMethods, HasQuery, QueryDsl};
+use diesel_async::{AsyncConnection, AsyncPgConnection, RunQueryDsl};
+use vo_diesel::{Record, ValueTable};
+
+use crate::schema::shop;
+use crate::storage::model::{Locations, ShopRecord, Trip, cities, place, shop};
+use crate::storage::{faults, fixture, run};
+
+#[tokio::test]
+async fn records_are_written_and_loaded() {
+    let mut fixture = fixture();
+    let conn = &mut AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let many: Vec<_> = (1..=500).map(|id| shop(id, "A")).collect();
+    assert_eq!(ShopRecord::insert_all_async(conn, &many).await, Ok(500));
+    assert_eq!(Trip { id: None, origin: place("A"), destination: None, note: None }.insert_async(conn).await, Ok(1));
+    shop(1, "B").update_async(conn).await.unwrap();
+    let changed = shop(2, "C");
+    let row = changed.to_row_async(conn).await.unwrap();
+    diesel::update(shop::table.find(2)).set(row).execute(conn).await.unwrap();
+    let moved = ShopRecord::location().set_interned_async(conn, place("B")).await.unwrap();
+    diesel::update(shop::table.find(2)).set(moved).execute(conn).await.unwrap();
+
+    let found = ShopRecord::query().filter(ShopRecord::location().eq(place("B"))).order(shop::id).load(conn).await;
+    assert_eq!(found, Ok(vec![shop(1, "B"), shop(2, "B")]));
+    assert_eq!(Locations::prune_async(conn).await, Ok(1));
+
+    run(&mut fixture.conn, "UPDATE shop SET balance_currency = 'ZZZ'");
+    assert_eq!(faults(ShopRecord::query().order(shop::id.desc()).first(conn).await), ["balance_currency:one_of"]);
+}
+
+#[tokio::test]
+async fn a_failed_write_leaves_nothing_interned() {
+    let mut fixture = fixture();
+    let conn = &mut AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let outcome = conn.transaction(async |conn| {
+        assert!(ShopRecord::insert_all_async(conn, &[shop(1, "A"), shop(1, "B")]).await.is_err());
+        shop(1, "C").insert_async(conn).await
+    });
+    assert_eq!((outcome.await, cities(&mut fixture.conn)), (Ok(1), vec!["C".to_owned()]));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn spawned_tasks_race_to_the_same_ids() {
+    let fixture = fixture();
+    let intern = |url: String| async move {
+        let conn = &mut AsyncPgConnection::establish(&url).await.unwrap();
+        let places: Vec<_> = (0..2500).map(|number| place(&number.to_string())).collect();
+        (Locations::intern_all_async(conn, &places).await.unwrap(), Locations::intern_async(conn, &places[7]).await.unwrap())
+    };
+    let tasks = [(); 8].map(|()| tokio::spawn(intern(fixture.database.url().to_owned())));
+    let mut results = Vec::new();
+    for task in tasks {
+        results.push(task.await.unwrap());
+    }
+    assert!(results.iter().all(|(ids, seventh)| *ids == results[0].0 && *seventh == ids[7]));
+}

@@ -1,0 +1,14 @@
+//! The storage suite on PostgreSQL.
+
+mod asynchronous;
+mod native_types;
+#[path = "../../schemas/postgres.rs"]
+#[rustfmt::skip]
+mod schema;
+#[path = "../storage/mod.rs"]
+mod storage;
+
+type Conn = diesel::PgConnection;
+const DIALECT: vo_diesel::Dialect = vo_diesel::Dialect::Postgres;
+const TABLES: &str = include_str!("../../schemas/postgres.sql");
+const CONFLICT_ON_SHOP_ID: schema::shop::id = schema::shop::id;

@@ -1,0 +1,89 @@
+//! Enums, arrays and other types of PostgreSQL's own.
+
+use chrono::{DateTime, Utc};
+use diesel::pg::PgRowByRowLoadingMode;
+use uuid::Uuid;
+use vo_core::types::Email;
+use vo_core::value_object;
+use vo_diesel::prelude::*;
+
+use crate::schema::{sample, special};
+use crate::storage::model::{Plan, Quantity, ShopRecord, shop};
+use crate::storage::{faults, fixture, fixture_with, run};
+
+#[value_object]
+#[derive(Copy)]
+struct AccountId(Uuid);
+
+#[value_object(validate(len(..=2)))]
+struct Counts(Vec<Quantity>);
+
+#[value_object]
+struct Seen(DateTime<Utc>);
+
+#[derive(Record, Debug, Clone, PartialEq)]
+#[record(table = special)]
+struct Account {
+    id: Option<AccountId>,
+    #[record(native_enum)]
+    plan: Plan,
+    emails: Vec<Email>,
+    counts: Option<Counts>,
+    seen: Option<Seen>,
+}
+
+fn account() -> Account {
+    Account {
+        id: None,
+        plan: Plan::Pro,
+        emails: vec!["a@example.com".parse().unwrap(), "b@example.com".parse().unwrap()],
+        counts: Some(Counts::try_new(vec![Quantity::try_new(7).unwrap()]).unwrap()),
+        seen: Some(Seen::new(DateTime::UNIX_EPOCH)),
+    }
+}
+
+#[test]
+fn enums_arrays_and_uuids_come_back() {
+    let conn = &mut fixture().conn;
+    let stored = Account { id: Some(account().insert(conn).unwrap()), ..account() };
+    let query = Account::query().filter(Account::plan().eq(Plan::Pro)).filter(special::emails.contains(&stored.emails[..1]));
+    assert_eq!(query.filter(special::id.eq(stored.id.unwrap())).first(conn).as_ref(), Ok(&stored));
+    assert_eq!(special::table.select(special::emails).first(conn), Ok(stored.emails));
+    assert_eq!(Account::query().filter(Account::plan().eq(Plan::Free)).load(conn), Ok(vec![]));
+}
+
+#[test]
+fn each_element_of_an_array_is_validated() {
+    let conn = &mut fixture().conn;
+    let id = account().insert(conn).unwrap();
+    run(conn, "UPDATE special SET counts = '{-1}', emails = '{NULL}'");
+    assert_eq!(faults(Account::query().first(conn)), ["emails:type", "counts:range"]);
+    assert_eq!(Account::audit(conn).unwrap().findings()[0].key(), id.to_string());
+}
+
+#[test]
+fn the_ddl_creates_the_enum_type_and_bounds_an_array() {
+    let conn = &mut fixture_with(&Account::create_table_sql(Dialect::Postgres).unwrap()).conn;
+    let stored = Account { id: Some(AccountId::new(Uuid::nil())), ..account() };
+    let insert = diesel::insert_into(special::table).values(stored.to_row(conn).unwrap());
+    assert_eq!(insert.returning(Account::as_returning()).get_result(conn).as_ref(), Ok(&stored));
+    assert!(diesel::sql_query("UPDATE special SET counts = '{1, 2, 3}'").execute(conn).is_err());
+    assert!(Account::create_table_sql(Dialect::Sqlite).unwrap_err().to_string().starts_with("special.id: sqlite has no column type"));
+}
+
+#[test]
+fn a_stored_nan_is_invalid() {
+    let conn = &mut fixture().conn;
+    #[value_object]
+    struct Ratio(f64);
+    run(conn, "INSERT INTO sample (wide) VALUES ('NaN')");
+    assert_eq!(faults(sample::table.select(sample::wide).first::<Option<Ratio>>(conn)), ["wide:finite"]);
+}
+
+#[test]
+fn records_stream_row_by_row() {
+    let conn = &mut fixture().conn;
+    shop(1, "A").insert(conn).unwrap();
+    let rows = ShopRecord::query().load_iter::<ShopRecord, PgRowByRowLoadingMode>(conn).unwrap();
+    assert_eq!(rows.collect::<QueryResult<Vec<_>>>(), Ok(vec![shop(1, "A")]));
+}

@@ -1,0 +1,90 @@
+//! SQLite lets any column hold anything, and Diesel converts it without a word.
+
+use vo_core::value_object;
+use vo_diesel::prelude::*;
+
+use crate::schema::{document, sample, shop};
+use crate::storage::model::{Member, Plan, Quantity, ShopRecord, name, shop};
+use crate::storage::{faults, fixture, run};
+
+#[derive(Record, Debug, Default, PartialEq)]
+#[record(table = sample)]
+struct Sample {
+    medium: Option<i32>,
+    wide: Option<f64>,
+    flag: Option<bool>,
+    words: Option<String>,
+    bytes: Option<Vec<u8>>,
+}
+
+#[test]
+fn a_value_of_another_type_is_an_error_that_names_the_column() {
+    let conn = &mut fixture().conn;
+    let cases = [
+        ("medium", "'12,50'", "type"),
+        ("medium", "12.5", "type"),
+        ("medium", "5000000000", "range"),
+        ("medium", "x'01'", "type"),
+        ("wide", "'north'", "type"),
+        ("flag", "2", "range"),
+        ("flag", "'true'", "type"),
+        ("words", "x'41'", "type"),
+        ("words", "CAST(x'ff' AS TEXT)", "type"),
+        ("bytes", "'text'", "type"),
+    ];
+    for (column, value, code) in cases {
+        run(conn, &format!("DELETE FROM sample; INSERT INTO sample ({column}) VALUES ({value})"));
+        assert_eq!(faults(Sample::query().first(conn)), [format!("{column}:{code}")], "{value}");
+    }
+}
+
+#[test]
+fn plain_diesel_loads_of_a_value_object_are_as_strict() {
+    let conn = &mut fixture().conn;
+    type Aliased = i32;
+    #[value_object]
+    struct Indirect(Aliased);
+    for value in ["'12,50'", "12.5", "5000000000"] {
+        run(conn, &format!("DELETE FROM sample; INSERT INTO sample (medium) VALUES ({value})"));
+        let column = sample::table.select(sample::medium);
+        assert!(faults(column.first::<Option<Quantity>>(conn))[0].starts_with("medium:"));
+        assert!(faults(column.first::<Option<Indirect>>(conn))[0].starts_with("medium:"));
+    }
+}
+
+#[test]
+fn nan_is_refused_rather_than_stored_as_null() {
+    let conn = &mut fixture().conn;
+    assert_eq!(faults(Sample { wide: Some(f64::NAN), ..Sample::default() }.insert(conn)), ["wide:finite"]);
+}
+
+#[test]
+fn a_document_that_is_not_json_or_not_utf8_is_an_error_and_does_not_stop_filters() {
+    let conn = &mut fixture().conn;
+    shop(1, "").insert(conn).unwrap();
+    for (value, code) in [("'{'", "syntax"), ("CAST(x'22ff22' AS TEXT)", "type"), ("x'ff'", "type")] {
+        run(conn, &format!("UPDATE shop SET open_hours_config = {value}"));
+        assert_eq!(faults(ShopRecord::query().first(conn)), [format!("open_hours_config:{code}")]);
+        assert_eq!(shop::table.filter(ShopRecord::open_hours().eq(shop(1, "").open_hours)).count().get_result(conn), Ok(0));
+    }
+}
+
+#[test]
+fn a_lone_number_that_a_json_column_would_round_is_refused() {
+    let conn = &mut fixture().conn;
+    #[derive(Record, Debug)]
+    #[record(table = document)]
+    struct Huge {
+        #[record(json)]
+        as_json: u64,
+    }
+    assert_eq!(faults(Huge { as_json: u64::MAX }.insert(conn)), ["as_json:precision"]);
+}
+
+#[test]
+fn a_record_comes_back_from_returning() {
+    let conn = &mut fixture().conn;
+    let ada = Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
+    let insert = diesel::insert_into(crate::schema::member::table).values(ada.to_row(conn).unwrap());
+    assert_eq!(insert.returning(Member::as_returning()).get_result(conn).as_ref(), Ok(&ada));
+}

@@ -1,0 +1,64 @@
+//! One behaviour suite for every backend. The crate that includes it supplies `Conn`, `DIALECT`,
+//! `TABLES`, `CONFLICT_ON_SHOP_ID` and `schema`.
+
+mod audit;
+mod column;
+mod composite;
+mod ddl;
+mod json;
+pub mod model;
+mod queries;
+mod races;
+mod records;
+mod round_trip;
+mod separate;
+
+use std::fmt::Debug;
+
+use diesel::connection::SimpleConnection;
+use diesel::QueryResult;
+use vo_diesel::{Dialect, ValueError};
+use vo_tests::database::Database;
+
+use crate::{Conn, DIALECT, TABLES};
+
+/// The test tables, and a connection, which is dropped before them.
+pub struct Fixture {
+    pub conn: Conn,
+    pub database: Database<Conn>,
+}
+
+pub fn fixture() -> Fixture {
+    fixture_with(TABLES)
+}
+
+pub fn fixture_with(tables: &str) -> Fixture {
+    let database = Database::new(tables);
+    Fixture { conn: database.connect(), database }
+}
+
+/// Writes as another program would.
+#[track_caller]
+pub fn run(conn: &mut Conn, sql: &str) {
+    if let Err(error) = conn.batch_execute(sql) {
+        panic!("{sql}: {error}");
+    }
+}
+
+/// Writes what the foreign keys and `CHECK`s would refuse.
+pub fn run_unchecked(conn: &mut Conn, sql: &str) {
+    let (off, on) = match DIALECT {
+        Dialect::Sqlite => ("PRAGMA foreign_keys = OFF", "PRAGMA foreign_keys = ON"),
+        Dialect::Postgres => ("SET session_replication_role = replica", "RESET session_replication_role"),
+        _ => ("SET foreign_key_checks = 0, check_constraint_checks = 0", "SET foreign_key_checks = 1, check_constraint_checks = 1"),
+    };
+    [off, sql, on].into_iter().for_each(|sql| run(conn, sql));
+}
+
+/// Each violation inside Diesel's error, as `columns:code`.
+#[track_caller]
+pub fn faults<T: Debug>(result: QueryResult<T>) -> Vec<String> {
+    let error = result.expect_err("the statement should fail");
+    let error = ValueError::find(&error).unwrap_or_else(|| panic!("not about a value: {error:?}"));
+    error.violations().iter().map(|found| format!("{}:{}", found.columns().join(","), found.violation().code())).collect()
+}

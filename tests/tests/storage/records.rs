@@ -1,0 +1,130 @@
+//! Inserting and updating.
+
+use diesel::result::{DatabaseErrorKind, Error};
+use vo_core::types::{Location, Money, OpenHours};
+use vo_diesel::prelude::*;
+
+use super::model::{Locations, ShopRecord, Trip, Username, cities, name, place, shop, shops, usd};
+use super::{faults, fixture};
+use crate::schema::{member, post, seat, shop, trip};
+
+fn is_duplicate<T>(outcome: QueryResult<T>) -> bool {
+    matches!(outcome, Err(Error::DatabaseError(DatabaseErrorKind::UniqueViolation, _)))
+}
+
+#[test]
+fn a_generated_key_is_left_out_and_returned() {
+    let conn = &mut fixture().conn;
+    #[derive(Record)]
+    #[record(table = shop)]
+    struct NewShop {
+        #[record(composite(value, currency))]
+        balance: Money,
+        #[record(separate = Locations)]
+        location: Location,
+        #[record(json)]
+        open_hours_config: OpenHours,
+    }
+    let new = NewShop { balance: usd(5), location: place("A"), open_hours_config: OpenHours::closed() };
+    assert_eq!([new.insert(conn), new.insert(conn)], [Ok(1_i32), Ok(2)]);
+
+    let trip = |id| Trip { id, origin: place("A"), destination: None, note: None };
+    assert_eq!([trip(None).insert(conn), trip(None).insert(conn), trip(Some(40)).insert(conn)], [Ok(1), Ok(2), Ok(40)]);
+    assert_eq!(Trip::insert_all(conn, &[trip(Some(30)), trip(None), trip(None), trip(Some(31))]), Ok(4));
+    assert_eq!(trip::table.count().get_result(conn), Ok(7));
+    assert!(trip(None).update(conn).unwrap_err().to_string().contains("key is `None`"));
+}
+
+#[test]
+fn a_key_may_have_several_columns() {
+    let conn = &mut fixture().conn;
+    #[derive(Record, Debug, PartialEq)]
+    #[record(table = seat)]
+    struct Seat {
+        holder: Option<Username>,
+        #[record(key)]
+        hall: Username,
+        #[record(key)]
+        number: u8,
+    }
+    let seat = |number, holder: &str| Seat { hall: name("main"), number, holder: Some(name(holder)) };
+    assert_eq!(seat(1, "ada").insert(conn), Ok((name("main"), 1)));
+    seat(2, "bob").insert(conn).unwrap();
+    seat(2, "eve").update(conn).unwrap();
+    assert_eq!(Seat::query().order(seat::number).load(conn).unwrap(), [seat(1, "ada"), seat(2, "eve")]);
+}
+
+#[test]
+fn a_failed_write_leaves_nothing_interned() {
+    let conn = &mut fixture().conn;
+    shop(1, "A").insert(conn).unwrap();
+    assert!(is_duplicate(shop(1, "B").insert(conn)));
+    assert_eq!(shop(2, "C").update(conn), Err(Error::NotFound));
+    assert_eq!(shop(1, "A").update(conn), Ok(()), "an update that changes nothing still finds its row");
+    assert_eq!(cities(conn), ["A"]);
+}
+
+#[test]
+fn insert_all_takes_more_rows_than_one_statement_binds() {
+    let conn = &mut fixture().conn;
+    let many: Vec<_> = (1..=12_001).map(|id| shop(id, ["", "A", "B"][id.unsigned_abs() as usize % 3])).collect();
+    assert_eq!((ShopRecord::insert_all(conn, &many), ShopRecord::insert_all(conn, &[])), (Ok(12_001), Ok(0)));
+    assert!(shops(conn).unwrap() == many);
+}
+
+#[test]
+fn a_failure_midway_through_insert_all_leaves_nothing_behind() {
+    let conn = &mut fixture().conn;
+    let mut many: Vec<_> = (1..=1000).map(|id| shop(id, &id.to_string())).collect();
+    many[900].id = 1;
+    assert!(is_duplicate(ShopRecord::insert_all(conn, &many)));
+    assert_eq!((shops(conn), cities(conn)), (Ok(vec![]), vec![]));
+
+    // The caller's transaction goes on without the failed part.
+    let outcome = conn.transaction(|conn| {
+        shop(2000, "before").insert(conn)?;
+        assert!(is_duplicate(ShopRecord::insert_all(conn, &many)));
+        shop(2001, "after").insert(conn)
+    });
+    assert_eq!((outcome, cities(conn)), (Ok(2001), vec!["after".to_owned(), "before".to_owned()]));
+}
+
+#[test]
+fn a_value_that_does_not_fit_undoes_the_rows_before_it() {
+    let conn = &mut fixture().conn;
+    #[derive(Record)]
+    #[record(table = member)]
+    struct Rich {
+        #[record(key)]
+        name: String,
+        plan: String,
+        credits: u64,
+    }
+    let many: Vec<_> = (0..600).map(|number| Rich { name: number.to_string(), plan: String::new(), credits: number << 22 }).collect();
+    assert_eq!(faults(Rich::insert_all(conn, &many)), ["credits:range"]);
+    assert_eq!(member::table.count().get_result(conn), Ok(0));
+}
+
+#[test]
+fn a_row_is_an_ordinary_insertable_and_changeset() {
+    let conn = &mut fixture().conn;
+    let records = [shop(1, "A"), shop(2, "")];
+    let rows: Vec<_> = records.iter().map(|record| record.to_row(conn).unwrap()).collect();
+    assert_eq!(diesel::insert_into(shop::table).values(&rows).execute(conn), Ok(2));
+
+    let changed = ShopRecord { email: None, ..shop(1, "B") };
+    let row = changed.to_row(conn).unwrap();
+    let upsert = diesel::insert_into(shop::table).values(&row).on_conflict(crate::CONFLICT_ON_SHOP_ID).do_update().set(&row);
+    upsert.execute(conn).unwrap();
+    assert_eq!(shops(conn), Ok(vec![changed.clone(), shop(2, "")]));
+
+    #[derive(Record)]
+    #[record(table = post)]
+    struct NewPost {
+        author: Username,
+    }
+    super::run(conn, "INSERT INTO member VALUES ('ada', 'Pro', 0, NULL)");
+    let post = NewPost { author: name("ada") };
+    diesel::insert_into(post::table).values((post.to_row(conn).unwrap(), post::shop_id.eq(2))).execute(conn).unwrap();
+    assert_eq!(post::table.select(post::shop_id).first(conn), Ok(Some(2)));
+}
