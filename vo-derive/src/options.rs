@@ -144,7 +144,10 @@ impl Parse for Opt {
                 Argument::List(list.stream())
             }
             Some(other) => {
-                return Err(syn::Error::new(other.span(), format!("expected `,`, `=` or `(` after `{name}`")));
+                return Err(syn::Error::new(
+                    other.span(),
+                    format!("expected `,`, `=` or `(` after `{name}`"),
+                ));
             }
         };
         if input.is_empty() {
