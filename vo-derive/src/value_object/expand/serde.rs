@@ -211,9 +211,18 @@ fn serialize(cx: &Context) -> TokenStream {
     })
 }
 
+/// Such a newtype must say `Deserialize<'static>`, as serde's derive does. With `'de: 'static` only
+/// implied, a probe for `DeserializeOwned` would pick it and then fail to compile.
+fn holds_static_reference(cx: &Context) -> bool {
+    let Shape::Newtype(field) = &cx.model.shape else { return false };
+    let spelling = field.ty.to_token_stream().to_string().replace(' ', "");
+    !field.serde.has(&NOT_READ) && ["&'staticstr", "&'static[u8]"].iter().any(|held| spelling.contains(held))
+}
+
 fn deserialize(cx: &Context) -> TokenStream {
     let Context { model, private, .. } = cx;
-    let (name, input) = (quote!(#private::serde::Deserialize<'de>), local("input"));
+    let de = if holds_static_reference(cx) { quote!('static) } else { quote!('de) };
+    let (name, input) = (quote!(#private::serde::Deserialize<#de>), local("input"));
     let (body, bounds) = if model.is_enum() {
         (quote!(#private::wire::deserialize_name(#input)), TokenStream::new())
     } else if model.version.is_some() {
@@ -224,7 +233,7 @@ fn deserialize(cx: &Context) -> TokenStream {
     };
     cx.generic_impl(quote!('de,), name, bounds, quote! {
         #[inline]
-        fn deserialize<__D: #private::serde::Deserializer<'de>>(#input: __D) -> ::core::result::Result<Self, __D::Error> { #body }
+        fn deserialize<__D: #private::serde::Deserializer<#de>>(#input: __D) -> ::core::result::Result<Self, __D::Error> { #body }
     })
 }
 
