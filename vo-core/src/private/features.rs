@@ -28,4 +28,7 @@ switch!(if_serde, feature = "serde");
 switch!(if_json, feature = "json");
 switch!(if_regex, feature = "regex");
 switch!(if_diesel, feature = "diesel");
-switch!(if_described, feature = "diesel");
+switch!(if_described, any(feature = "diesel", feature = "schemars"));
+switch!(if_schemars, feature = "schemars");
+switch!(if_graphql, feature = "async-graphql");
+switch!(if_labelled, any(feature = "schemars", feature = "async-graphql"));

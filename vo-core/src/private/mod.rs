@@ -5,12 +5,20 @@ pub mod describe;
 mod features;
 mod floats;
 mod gate;
+#[cfg(feature = "async-graphql")]
+pub mod graphql;
+#[cfg(any(feature = "schemars", feature = "async-graphql"))]
+pub mod label;
 mod names;
 pub mod normalize;
+#[cfg(any(feature = "schemars", feature = "async-graphql"))]
+pub mod offer;
 mod parse;
 #[cfg(feature = "regex")]
 mod pattern;
 mod report;
+#[cfg(feature = "schemars")]
+pub mod schema;
 pub mod validate;
 #[cfg(feature = "serde")]
 pub mod wire;

@@ -47,7 +47,7 @@ impl Derives {
                     without.push(name);
                     derives.others.push(path);
                 }
-                "Serialize" | "Deserialize" => derives.absorbed.push(path),
+                "Serialize" | "Deserialize" | "JsonSchema" => derives.absorbed.push(path),
                 name if ALWAYS_SUPPLIED.contains(&name) => derives.absorbed.push(path),
                 name if converts && CONVERSIONS.contains(&name) => derives.absorbed.push(path),
                 _ => derives.others.push(path),

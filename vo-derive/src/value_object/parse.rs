@@ -25,8 +25,21 @@ const TYPE_OPTIONS: [&str; 10] = [
     "crate",
 ];
 const FIELD_OPTIONS: [&str; 4] = ["normalize", "validate", "sensitive", "copy"];
-const OPTIONAL_ITEMS: [&str; 10] =
-    ["new", "Debug", "Display", "FromStr", "TryFrom", "Into", "AsRef", "Borrow", "Serialize", "Deserialize"];
+const OPTIONAL_ITEMS: [&str; 13] = [
+    "new",
+    "Debug",
+    "Display",
+    "FromStr",
+    "TryFrom",
+    "Into",
+    "AsRef",
+    "Borrow",
+    "Serialize",
+    "Deserialize",
+    "JsonSchema",
+    "InputType",
+    "OutputType",
+];
 
 pub fn crate_path(options: &[Opt]) -> TokenStream {
     let given = options.iter().find(|option| option.name == "crate");

@@ -6,7 +6,11 @@ mod declaration;
 mod describe;
 mod diesel;
 mod gate;
+mod graphql;
+mod label;
+mod members;
 mod names;
+mod schemars;
 mod serde;
 mod std_traits;
 
@@ -30,6 +34,9 @@ pub fn all(model: &ValueObject) -> TokenStream {
         serde::expand,
         describe::expand,
         diesel::expand,
+        label::expand,
+        schemars::expand,
+        graphql::expand,
     ];
     let impls = stages.map(|stage| stage(cx));
     quote!(#declaration #(#impls)*)
@@ -116,7 +123,7 @@ impl<'a> Context<'a> {
 
     fn inherent_impl(&self, body: TokenStream) -> TokenStream {
         let item = self.impl_for(TokenStream::new(), self.ty.clone(), TokenStream::new(), body);
-        quote!(#[allow(dead_code, clippy::too_many_arguments)] #item)
+        quote!(#[allow(dead_code, clippy::redundant_field_names, clippy::too_many_arguments)] #item)
     }
 
     /// Bounds the generic fields rather than the parameters, so that a marker type needs no traits.
