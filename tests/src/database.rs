@@ -69,7 +69,8 @@ impl Server for SqliteConnection {
 
 #[cfg(any(feature = "postgres", feature = "mariadb"))]
 fn server_url(variable: &str) -> String {
-    std::env::var(variable).unwrap_or_else(|_| panic!("{variable} is not set; scripts/with-servers starts a server and sets it"))
+    std::env::var(variable)
+        .unwrap_or_else(|_| panic!("{variable} is not set; scripts/with-servers starts a server and sets it"))
 }
 
 #[cfg(any(feature = "postgres", feature = "mariadb"))]
@@ -82,12 +83,14 @@ fn administer<C: Connection>(url: &str, sql: &str) -> diesel::QueryResult<()> {
 impl Server for diesel::PgConnection {
     fn create(name: &str) -> String {
         let url = server_url("VO_POSTGRES_URL");
-        administer::<Self>(&url, &format!("CREATE SCHEMA {name}")).expect("the user should be allowed to create schemas");
+        administer::<Self>(&url, &format!("CREATE SCHEMA {name}"))
+            .expect("the user should be allowed to create schemas");
         format!("{url}{}options=-csearch_path%3D{name}", if url.contains('?') { '&' } else { '?' })
     }
 
     fn remove(name: &str) {
-        let sql = format!("SET client_min_messages = warning; SET lock_timeout = '5s'; DROP SCHEMA {name} CASCADE");
+        let sql =
+            format!("SET client_min_messages = warning; SET lock_timeout = '5s'; DROP SCHEMA {name} CASCADE");
         let _ = administer::<Self>(&server_url("VO_POSTGRES_URL"), &sql);
     }
 
@@ -103,13 +106,19 @@ macro_rules! mariadb_server {
         impl Server for $connection {
             fn create(name: &str) -> String {
                 let url = mariadb_url($scheme, "");
-                administer::<Self>(&url, &format!("CREATE DATABASE {name} CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin"))
-                    .expect("the user should be allowed to create databases");
+                administer::<Self>(
+                    &url,
+                    &format!("CREATE DATABASE {name} CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin"),
+                )
+                .expect("the user should be allowed to create databases");
                 mariadb_url($scheme, name)
             }
 
             fn remove(name: &str) {
-                let _ = administer::<Self>(&mariadb_url($scheme, ""), &format!("SET lock_wait_timeout = 5; DROP DATABASE {name}"));
+                let _ = administer::<Self>(
+                    &mariadb_url($scheme, ""),
+                    &format!("SET lock_wait_timeout = 5; DROP DATABASE {name}"),
+                );
             }
         }
     };
@@ -124,6 +133,7 @@ mariadb_server!(diesel::MysqlConnection, "mysql");
 fn mariadb_url(scheme: &str, database: &str) -> String {
     let url = server_url("VO_MARIADB_URL");
     let (address, options) = url.split_at(url.find('?').unwrap_or(url.len()));
-    let server = address.split('/').nth(2).expect("VO_MARIADB_URL should look like mariadb://user@host:port/database");
+    let server =
+        address.split('/').nth(2).expect("VO_MARIADB_URL should look like mariadb://user@host:port/database");
     format!("{scheme}://{server}/{database}{options}")
 }

@@ -24,7 +24,10 @@ fn enums_and_unsigned_columns_come_back_also_from_generated_ddl() {
     for mut fixture in [fixture(), fixture_with(&Account::create_table_sql(DIALECT).unwrap())] {
         let conn = &mut fixture.conn;
         assert_eq!(account.insert(conn), Ok(1));
-        assert_eq!(Account::query().filter(Account::plan().eq(Plan::Pro)).load(conn), Ok(vec![Account { id: Some(1), ..account.clone() }]));
+        assert_eq!(
+            Account::query().filter(Account::plan().eq(Plan::Pro)).load(conn),
+            Ok(vec![Account { id: Some(1), ..account.clone() }])
+        );
         assert_eq!(faults(Account { tiny: 128, ..account.clone() }.insert(conn)), ["tiny:range"]);
         assert_eq!(faults(Account { byte: -1, ..account.clone() }.insert(conn)), ["byte:range"]);
     }
@@ -49,6 +52,12 @@ fn generated_ddl_overrides_the_default_collation() {
     Locations::intern_all(conn, &["Malmö", "Malmo"].map(place)).unwrap();
     assert_eq!(cities(conn), ["Malmo", "Malmö"]);
 
-    run(conn, "DELETE FROM location WHERE city = 'Malmo'; ALTER TABLE location MODIFY city VARCHAR(200) NOT NULL");
-    assert_eq!(faults(Locations::intern(conn, &place("Malmo"))), ["city,region,longitude,latitude:collision"]);
+    run(
+        conn,
+        "DELETE FROM location WHERE city = 'Malmo'; ALTER TABLE location MODIFY city VARCHAR(200) NOT NULL",
+    );
+    assert_eq!(
+        faults(Locations::intern(conn, &place("Malmo"))),
+        ["city,region,longitude,latitude:collision"]
+    );
 }

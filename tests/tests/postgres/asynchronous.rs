@@ -14,7 +14,10 @@ async fn records_are_written_and_loaded() {
     let conn = &mut AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
     let many: Vec<_> = (1..=500).map(|id| shop(id, "A")).collect();
     assert_eq!(ShopRecord::insert_all_async(conn, &many).await, Ok(500));
-    assert_eq!(Trip { id: None, origin: place("A"), destination: None, note: None }.insert_async(conn).await, Ok(1));
+    assert_eq!(
+        Trip { id: None, origin: place("A"), destination: None, note: None }.insert_async(conn).await,
+        Ok(1)
+    );
     shop(1, "B").update_async(conn).await.unwrap();
     let changed = shop(2, "C");
     let row = changed.to_row_async(conn).await.unwrap();
@@ -22,12 +25,16 @@ async fn records_are_written_and_loaded() {
     let moved = ShopRecord::location().set_interned_async(conn, place("B")).await.unwrap();
     diesel::update(shop::table.find(2)).set(moved).execute(conn).await.unwrap();
 
-    let found = ShopRecord::query().filter(ShopRecord::location().eq(place("B"))).order(shop::id).load(conn).await;
+    let found =
+        ShopRecord::query().filter(ShopRecord::location().eq(place("B"))).order(shop::id).load(conn).await;
     assert_eq!(found, Ok(vec![shop(1, "B"), shop(2, "B")]));
     assert_eq!(Locations::prune_async(conn).await, Ok(1));
 
     run(&mut fixture.conn, "UPDATE shop SET balance_currency = 'ZZZ'");
-    assert_eq!(faults(ShopRecord::query().order(shop::id.desc()).first(conn).await), ["balance_currency:one_of"]);
+    assert_eq!(
+        faults(ShopRecord::query().order(shop::id.desc()).first(conn).await),
+        ["balance_currency:one_of"]
+    );
 }
 
 #[tokio::test]
@@ -47,7 +54,10 @@ async fn spawned_tasks_race_to_the_same_ids() {
     let intern = |url: String| async move {
         let conn = &mut AsyncPgConnection::establish(&url).await.unwrap();
         let places: Vec<_> = (0..2500).map(|number| place(&number.to_string())).collect();
-        (Locations::intern_all_async(conn, &places).await.unwrap(), Locations::intern_async(conn, &places[7]).await.unwrap())
+        (
+            Locations::intern_all_async(conn, &places).await.unwrap(),
+            Locations::intern_async(conn, &places[7]).await.unwrap(),
+        )
     };
     let tasks = [(); 8].map(|()| tokio::spawn(intern(fixture.database.url().to_owned())));
     let mut results = Vec::new();

@@ -46,7 +46,9 @@ fn account() -> Account {
 fn enums_arrays_and_uuids_come_back() {
     let conn = &mut fixture().conn;
     let stored = Account { id: Some(account().insert(conn).unwrap()), ..account() };
-    let query = Account::query().filter(Account::plan().eq(Plan::Pro)).filter(special::emails.contains(&stored.emails[..1]));
+    let query = Account::query()
+        .filter(Account::plan().eq(Plan::Pro))
+        .filter(special::emails.contains(&stored.emails[..1]));
     assert_eq!(query.filter(special::id.eq(stored.id.unwrap())).first(conn).as_ref(), Ok(&stored));
     assert_eq!(special::table.select(special::emails).first(conn), Ok(stored.emails));
     assert_eq!(Account::query().filter(Account::plan().eq(Plan::Free)).load(conn), Ok(vec![]));
@@ -68,7 +70,12 @@ fn the_ddl_creates_the_enum_type_and_bounds_an_array() {
     let insert = diesel::insert_into(special::table).values(stored.to_row(conn).unwrap());
     assert_eq!(insert.returning(Account::as_returning()).get_result(conn).as_ref(), Ok(&stored));
     assert!(diesel::sql_query("UPDATE special SET counts = '{1, 2, 3}'").execute(conn).is_err());
-    assert!(Account::create_table_sql(Dialect::Sqlite).unwrap_err().to_string().starts_with("special.id: sqlite has no column type"));
+    assert!(
+        Account::create_table_sql(Dialect::Sqlite)
+            .unwrap_err()
+            .to_string()
+            .starts_with("special.id: sqlite has no column type")
+    );
 }
 
 #[test]

@@ -65,7 +65,10 @@ fn a_document_that_is_not_json_or_not_utf8_is_an_error_and_does_not_stop_filters
     for (value, code) in [("'{'", "syntax"), ("CAST(x'22ff22' AS TEXT)", "type"), ("x'ff'", "type")] {
         run(conn, &format!("UPDATE shop SET open_hours_config = {value}"));
         assert_eq!(faults(ShopRecord::query().first(conn)), [format!("open_hours_config:{code}")]);
-        assert_eq!(shop::table.filter(ShopRecord::open_hours().eq(shop(1, "").open_hours)).count().get_result(conn), Ok(0));
+        assert_eq!(
+            shop::table.filter(ShopRecord::open_hours().eq(shop(1, "").open_hours)).count().get_result(conn),
+            Ok(0)
+        );
     }
 }
 
@@ -84,7 +87,8 @@ fn a_lone_number_that_a_json_column_would_round_is_refused() {
 #[test]
 fn a_record_comes_back_from_returning() {
     let conn = &mut fixture().conn;
-    let ada = Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
+    let ada =
+        Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
     let insert = diesel::insert_into(crate::schema::member::table).values(ada.to_row(conn).unwrap());
     assert_eq!(insert.returning(Member::as_returning()).get_result(conn).as_ref(), Ok(&ada));
 }

@@ -5,14 +5,20 @@ use std::time::Duration;
 use vo_diesel::audit::Report;
 use vo_diesel::prelude::*;
 
-use super::model::{Member, Note, Parcel, ShopRecord, Trip, Username, cities, hours, name, place, shop, shops};
+use super::model::{
+    Member, Note, Parcel, ShopRecord, Trip, Username, cities, hours, name, place, shop, shops,
+};
 use super::{fixture, run, run_unchecked};
 use crate::Conn;
 use crate::schema::{member, seat, shop};
 
 fn lines(report: &Report) -> Vec<String> {
     let line = |finding: &vo_diesel::audit::Finding| {
-        let causes: Vec<_> = finding.violations().iter().map(|found| format!("{}:{}", found.columns().join(","), found.violation().code())).collect();
+        let causes: Vec<_> = finding
+            .violations()
+            .iter()
+            .map(|found| format!("{}:{}", found.columns().join(","), found.violation().code()))
+            .collect();
         format!("{} {} {}", finding.key(), finding.field(), causes.join(" "))
     };
     report.findings().iter().map(line).collect()
@@ -25,14 +31,34 @@ fn emails(conn: &mut Conn) -> Vec<String> {
 #[test]
 fn every_value_that_would_not_load_is_reported() {
     let conn = &mut fixture().conn;
-    ShopRecord::insert_all(conn, &[shop(1, "A"), shop(2, "A"), shop(3, "B"), shop(4, ""), shop(5, "")]).unwrap();
-    run(conn, r#"UPDATE shop SET email_address = 'nobody@', balance_currency = 'ZZZ', open_hours_config = '{"days": [0, 9]}' WHERE id = 2"#);
+    ShopRecord::insert_all(conn, &[shop(1, "A"), shop(2, "A"), shop(3, "B"), shop(4, ""), shop(5, "")])
+        .unwrap();
+    run(
+        conn,
+        r#"UPDATE shop SET email_address = 'nobody@', balance_currency = 'ZZZ', open_hours_config = '{"days": [0], "hours": [25]}' WHERE id = 2"#,
+    );
     run(conn, "UPDATE location SET latitude = 200, longitude = 200 WHERE city = 'B'");
     run_unchecked(conn, "UPDATE shop SET location_id = 99 WHERE id = 5");
     let report = ShopRecord::audit(conn).unwrap();
-    let found: Vec<_> = report.findings().iter().map(|finding| (finding.key(), finding.field(), finding.violations().len())).collect();
-    assert_eq!(found, [("2", "email", 1), ("2", "balance", 1), ("2", "open_hours", 2), ("3", "location", 2), ("5", "location", 1)]);
-    assert_eq!(lines(&report)[3..], ["3 location longitude:range latitude:range", "5 location location_id:dangling"]);
+    let found: Vec<_> = report
+        .findings()
+        .iter()
+        .map(|finding| (finding.key(), finding.field(), finding.violations().len()))
+        .collect();
+    assert_eq!(
+        found,
+        [
+            ("2", "email", 1),
+            ("2", "balance", 1),
+            ("2", "open_hours", 2),
+            ("3", "location", 2),
+            ("5", "location", 1)
+        ]
+    );
+    assert_eq!(
+        lines(&report)[3..],
+        ["3 location longitude:range latitude:range", "5 location location_id:dangling"]
+    );
     assert_eq!((report.rows(), report.invalid(), report.non_canonical()), (5, 5, 0));
 }
 
@@ -41,12 +67,25 @@ fn non_canonical_values_are_reported_and_repaired_so_that_filters_find_them() {
     let conn = &mut fixture().conn;
     let sound = [shop(1, "A"), ShopRecord { open_hours: hours("Mo 08:00-09:00"), ..shop(2, "B") }];
     ShopRecord::insert_all(conn, &sound).unwrap();
-    run(conn, r#"UPDATE shop SET open_hours_config = '{ "spans": [[480, 960], [1920, 2400], [3360, 3840], [4800, 5280], [6240, 6720]], "$v": 2 }'"#);
-    run(conn, r#"UPDATE shop SET email_address = 'SHOP2@example.com', balance_currency = 'usd', open_hours_config = '{"days": [1], "hours": [8]}' WHERE id = 2"#);
+    run(
+        conn,
+        r#"UPDATE shop SET open_hours_config = '{ "spans": [[480, 960], [1920, 2400], [3360, 3840], [4800, 5280], [6240, 6720]], "$v": 2 }'"#,
+    );
+    run(
+        conn,
+        r#"UPDATE shop SET email_address = 'SHOP2@example.com', balance_currency = 'usd', open_hours_config = '{"days": [1], "hours": [8]}' WHERE id = 2"#,
+    );
     run(conn, "UPDATE location SET city = ' B' WHERE city = 'B'");
     let filters = || {
-        let by_columns = ShopRecord::email().eq(&sound[1].email).or(ShopRecord::balance().eq(sound[1].balance));
-        shop::table.filter(by_columns.or(ShopRecord::location().eq(place("B"))).or(ShopRecord::open_hours().eq(&sound[1].open_hours))).count()
+        let by_columns =
+            ShopRecord::email().eq(&sound[1].email).or(ShopRecord::balance().eq(sound[1].balance));
+        shop::table
+            .filter(
+                by_columns
+                    .or(ShopRecord::location().eq(place("B")))
+                    .or(ShopRecord::open_hours().eq(&sound[1].open_hours)),
+            )
+            .count()
     };
     assert_eq!(filters().get_result(conn), Ok(0));
 
@@ -78,7 +117,10 @@ fn repair_leaves_alone_what_it_cannot_mend() {
     let report = ShopRecord::repair(conn).unwrap();
     assert_eq!((report.repaired(), report.non_canonical(), report.invalid()), (2, 2, 1));
     assert!(report.findings()[0].to_string().ends_with("stays so: another row has its canonical form"));
-    assert_eq!(emails(conn), ["shop1@example.com", "SHOP1@example.com", "SHOP3@example.com", "shop4@example.com"]);
+    assert_eq!(
+        emails(conn),
+        ["shop1@example.com", "SHOP1@example.com", "SHOP3@example.com", "shop4@example.com"]
+    );
 }
 
 #[test]
@@ -86,7 +128,10 @@ fn repair_keeps_keys_and_unknown_json_keys() {
     let conn = &mut fixture().conn;
     run(conn, "INSERT INTO member VALUES ('ADA', 'Premium', 0, NULL)");
     assert_eq!(lines(&Member::repair(conn).unwrap()), ["ADA name name:non_canonical"]);
-    assert_eq!(member::table.select((member::name, member::plan)).first(conn), Ok(("ADA".to_owned(), "Pro".to_owned())));
+    assert_eq!(
+        member::table.select((member::name, member::plan)).first(conn),
+        Ok(("ADA".to_owned(), "Pro".to_owned()))
+    );
 
     #[vo_core::value_object]
     struct Owner {
@@ -105,18 +150,27 @@ fn repair_keeps_keys_and_unknown_json_keys() {
     let theirs = r#"{"name":"ADA","crm":7}"#;
     run(conn, &format!(r#"INSERT INTO seat VALUES ('a', 1, '{theirs}'), ('a', 2, '{{"name":"BOB"}}')"#));
     assert_eq!(lines(&Seat::repair(conn).unwrap()), ["a, 1 holder holder:non_canonical"]);
-    let stored = seat::table.select(seat::holder.assume_not_null()).order(seat::number).load::<String>(conn).unwrap();
+    let stored =
+        seat::table.select(seat::holder.assume_not_null()).order(seat::number).load::<String>(conn).unwrap();
     assert_eq!(stored, [theirs, r#"{"name":"bob"}"#]);
 }
 
 #[test]
 fn a_composites_own_normalisers_and_stale_digests_count() {
     let conn = &mut fixture().conn;
-    run(conn, "INSERT INTO parcel (id, cents, price_currency, address_street, address_tags) VALUES (1, 0, 'USD', ' High St', '[]')");
-    assert_eq!((Parcel::audit(conn).unwrap().non_canonical(), Parcel::repair(conn).unwrap().repaired()), (1, 1));
+    run(
+        conn,
+        "INSERT INTO parcel (id, cents, price_currency, address_street, address_tags) VALUES (1, 0, 'USD', ' High St', '[]')",
+    );
+    assert_eq!(
+        (Parcel::audit(conn).unwrap().non_canonical(), Parcel::repair(conn).unwrap().repaired()),
+        (1, 1)
+    );
 
     let note = Note::new(Some("edited".into()), None);
-    Trip { id: None, origin: place("A"), destination: None, note: Some(Note::new(None, None)) }.insert(conn).unwrap();
+    Trip { id: None, origin: place("A"), destination: None, note: Some(Note::new(None, None)) }
+        .insert(conn)
+        .unwrap();
     run(conn, "UPDATE note SET title = 'edited'");
     assert_eq!(lines(&Trip::audit(conn).unwrap()), ["1 note digest:non_canonical"]);
     assert_eq!(Trip::repair(conn).unwrap().repaired(), 1);
@@ -147,7 +201,11 @@ fn a_long_table_with_bad_keys_is_gone_through_in_batches() {
     Raw { hall: name("sound").into(), number: 0 }.insert(conn).unwrap();
 
     let (mut keys, mut progress) = (std::collections::HashSet::new(), Vec::new());
-    let report = Checked::audit_with(conn, |finding| assert!(keys.insert(finding.key().to_owned())), |now| progress.push((now.rows(), now.total())));
+    let report = Checked::audit_with(
+        conn,
+        |finding| assert!(keys.insert(finding.key().to_owned())),
+        |now| progress.push((now.rows(), now.total())),
+    );
     let report = report.unwrap();
     assert_eq!((keys.len(), report.invalid(), report.findings().len()), (2500, 2500, 1000));
     assert_eq!(progress, [(1000, 2501), (2000, 2501), (2501, 2501)]);
@@ -176,5 +234,8 @@ fn repair_never_overwrites_a_concurrent_change() {
         });
         repair.unwrap().join().unwrap().unwrap()
     });
-    assert_eq!((report.repaired(), emails(writer)), (1, vec!["new@example.com".to_owned(), "shop2@example.com".to_owned()]));
+    assert_eq!(
+        (report.repaired(), emails(writer)),
+        (1, vec!["new@example.com".to_owned(), "shop2@example.com".to_owned()])
+    );
 }

@@ -46,17 +46,30 @@ fn one_part_values_work_in_diesels_own_derives_and_filters() {
     assert_eq!(member::table.find(name("ADA")).first::<PlainMember>(conn).unwrap(), members[0]);
 
     let names = || member::table.select(member::name).order(member::name);
-    assert_eq!(names().filter(member::plan.eq(Plan::Free)).load::<Username>(conn).unwrap(), [name("bob"), name("eve")]);
-    assert_eq!(names().filter(member::name.eq_any([&members[2].name, &name("zoe")])).load::<Username>(conn).unwrap(), [name("eve")]);
-    assert_eq!(names().filter(member::email.eq(members[0].email.as_ref().unwrap())).load::<Username>(conn).unwrap(), [name("ada")]);
-    assert_eq!(names().filter(member::email.eq(&members[0].email)).load::<Username>(conn).unwrap(), [name("ada")]);
+    assert_eq!(
+        names().filter(member::plan.eq(Plan::Free)).load::<Username>(conn).unwrap(),
+        [name("bob"), name("eve")]
+    );
+    assert_eq!(
+        names().filter(member::name.eq_any([&members[2].name, &name("zoe")])).load::<Username>(conn).unwrap(),
+        [name("eve")]
+    );
+    assert_eq!(
+        names().filter(member::email.eq(members[0].email.as_ref().unwrap())).load::<Username>(conn).unwrap(),
+        [name("ada")]
+    );
+    assert_eq!(
+        names().filter(member::email.eq(&members[0].email)).load::<Username>(conn).unwrap(),
+        [name("ada")]
+    );
 
     let downgraded = plain("ada", Plan::Free);
     diesel::update(&downgraded).set(&downgraded).execute(conn).unwrap();
     let by_sql = diesel::sql_query("SELECT * FROM member WHERE name = 'ada'").get_result::<PlainMember>(conn);
     assert_eq!(by_sql.unwrap(), downgraded);
 
-    let raw = member::table.select((member::name, member::plan, member::credits)).order(member::name).first(conn);
+    let raw =
+        member::table.select((member::name, member::plan, member::credits)).order(member::name).first(conn);
     assert_eq!(raw, Ok(("ada".to_owned(), "Free".to_owned(), 7)));
 }
 
@@ -80,7 +93,10 @@ fn a_load_error_shows_the_column_and_the_rule_and_keeps_the_typed_error() {
         "member.name: must have 3 to 20 characters; member.plan: must be one of Free, Pro (got \"Gold\")"
     );
     let typed = error.source().and_then(|source| source.downcast_ref::<vo_core::Error>()).unwrap();
-    assert_eq!(typed.violations().iter().map(|violation| violation.path()).collect::<Vec<_>>(), ["name", "plan"]);
+    assert_eq!(
+        typed.violations().iter().map(|violation| violation.path()).collect::<Vec<_>>(),
+        ["name", "plan"]
+    );
 
     let error = member::table.first::<PlainMember>(conn).unwrap_err();
     assert_eq!(ValueError::find(&error).unwrap().to_string(), "name: must have 3 to 20 characters");
@@ -191,7 +207,8 @@ fn a_double_is_not_rounded_to_fit_a_single_precision_column() {
 #[test]
 fn a_decimal_is_exact_or_refused() {
     let conn = &mut fixture().conn;
-    let (short, long): (BigDecimal, BigDecimal) = ("0.1".parse().unwrap(), "1234567890123456789.0123456789".parse().unwrap());
+    let (short, long): (BigDecimal, BigDecimal) =
+        ("0.1".parse().unwrap(), "1234567890123456789.0123456789".parse().unwrap());
     stores!(conn, amount: BigDecimal = short).unwrap();
     stores!(conn, words: BigDecimal = long.clone()).unwrap();
     match stores!(conn, amount: BigDecimal = long) {
@@ -246,5 +263,8 @@ fn a_sensitive_value_stays_out_of_load_errors_and_logged_binds() {
     let error = diesel::select("hunter2".into_sql::<Text>()).get_result::<Secret>(conn).unwrap_err();
     let logged = sample::table.filter(Stored::login().eq(Login::new("hunter2", None)));
     let logged = diesel::debug_query::<<crate::Conn as Connection>::Backend, _>(&logged).to_string();
-    assert!(!format!("{error:?} {logged}").contains("hunter2") && logged.contains("<words>"), "{error:?} {logged}");
+    assert!(
+        !format!("{error:?} {logged}").contains("hunter2") && logged.contains("<words>"),
+        "{error:?} {logged}"
+    );
 }

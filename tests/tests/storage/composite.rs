@@ -9,11 +9,22 @@ use crate::Conn;
 use crate::schema::parcel;
 
 fn address(flat: Option<u16>, point: Option<(f64, f64)>) -> Address {
-    Address::try_new("High St", flat, point.map(|(lat, lon)| Point::try_new(lat, lon).unwrap()), vec![name("door")]).unwrap()
+    Address::try_new(
+        "High St",
+        flat,
+        point.map(|(lat, lon)| Point::try_new(lat, lon).unwrap()),
+        vec![name("door")],
+    )
+    .unwrap()
 }
 
 fn full() -> Parcel {
-    Parcel { id: 1, price: usd(1250), insurance: Some(Money::new(-3, Currency::JPY)), address: Some(address(Some(4), Some((1.5, -2.5)))) }
+    Parcel {
+        id: 1,
+        price: usd(1250),
+        insurance: Some(Money::new(-3, Currency::JPY)),
+        address: Some(address(Some(4), Some((1.5, -2.5)))),
+    }
 }
 
 fn load(conn: &mut Conn) -> QueryResult<Parcel> {
@@ -24,9 +35,21 @@ fn load(conn: &mut Conn) -> QueryResult<Parcel> {
 fn parts_go_to_their_columns_by_name() {
     let conn = &mut fixture().conn;
     full().insert(conn).unwrap();
-    let columns = (parcel::cents, parcel::price_currency, parcel::cover_value, parcel::address_flat, parcel::address_point_lon);
-    assert_eq!(parcel::table.select(columns).first(conn), Ok((1250_i64, "USD".to_owned(), Some(-3_i64), Some(4_i16), Some(-2.5))));
-    assert_eq!(parcel::table.select(parcel::address_tags.text_at("[0]")).first(conn), Ok(Some("door".to_owned())));
+    let columns = (
+        parcel::cents,
+        parcel::price_currency,
+        parcel::cover_value,
+        parcel::address_flat,
+        parcel::address_point_lon,
+    );
+    assert_eq!(
+        parcel::table.select(columns).first(conn),
+        Ok((1250_i64, "USD".to_owned(), Some(-3_i64), Some(4_i16), Some(-2.5)))
+    );
+    assert_eq!(
+        parcel::table.select(parcel::address_tags.text_at("[0]")).first(conn),
+        Ok(Some("door".to_owned()))
+    );
     assert_eq!(load(conn), Ok(full()));
 }
 
@@ -63,7 +86,10 @@ fn a_broken_rule_names_the_columns_that_it_is_about() {
     full().insert(conn).unwrap();
     run(conn, "UPDATE parcel SET address_street = ' '");
     assert_eq!(faults(load(conn)), ["address_street:not_empty"]);
-    run(conn, "UPDATE parcel SET address_point_lat = 0, address_point_lon = 0, address_tags = '[\"door\", \"x\"]'");
+    run(
+        conn,
+        "UPDATE parcel SET address_point_lat = 0, address_point_lon = 0, address_tags = '[\"door\", \"x\"]'",
+    );
     assert_eq!(
         load(conn).unwrap_err().to_string(),
         "parcel.(address_point_lat, address_point_lon): must not be in the sea; parcel.address_tags: [1]: must have 3 to 20 characters"
@@ -75,9 +101,15 @@ fn one_value_can_be_set_alone() {
     let conn = &mut fixture().conn;
     full().insert(conn).unwrap();
     let moved = address(None, None);
-    diesel::update(parcel::table).set((Parcel::address().set(&moved), parcel::cents.eq(1))).execute(conn).unwrap();
+    diesel::update(parcel::table)
+        .set((Parcel::address().set(&moved), parcel::cents.eq(1)))
+        .execute(conn)
+        .unwrap();
     assert_eq!(load(conn), Ok(Parcel { address: Some(moved), price: usd(1), ..full() }));
-    diesel::update(parcel::table).set((Parcel::address().set_null(), Parcel::insurance().set(None::<Money>))).execute(conn).unwrap();
+    diesel::update(parcel::table)
+        .set((Parcel::address().set_null(), Parcel::insurance().set(None::<Money>)))
+        .execute(conn)
+        .unwrap();
     assert_eq!(load(conn), Ok(Parcel { address: None, insurance: None, price: usd(1), id: 1 }));
 }
 
@@ -88,20 +120,32 @@ fn sql_equality_agrees_with_rust_null_parts_included() {
     for flat in [None, Some(1), Some(2)] {
         values.extend([None, Some((1.0, 1.0)), Some((1.0, 2.0))].map(|point| Some(address(flat, point))));
     }
-    let parcels: Vec<_> = (1..).zip(&values).map(|(id, address)| Parcel { id, address: address.clone(), ..full() }).collect();
+    let parcels: Vec<_> =
+        (1..).zip(&values).map(|(id, address)| Parcel { id, address: address.clone(), ..full() }).collect();
     Parcel::insert_all(conn, &parcels).unwrap();
 
     let all = || Parcel::query().order(parcel::id);
-    let those = |keep: &dyn Fn(&Option<Address>) -> bool| Ok(parcels.iter().filter(|parcel| keep(&parcel.address)).cloned().collect());
+    let those = |keep: &dyn Fn(&Option<Address>) -> bool| {
+        Ok(parcels.iter().filter(|parcel| keep(&parcel.address)).cloned().collect())
+    };
     for value in &values {
         assert_eq!(all().filter(Parcel::address().eq(value)).load(conn), those(&|other| other == value));
         assert_eq!(all().filter(Parcel::address().ne(value)).load(conn), those(&|other| other != value));
-        assert_eq!(all().filter(diesel::dsl::not(Parcel::address().eq(value))).load(conn), those(&|other| other != value));
+        assert_eq!(
+            all().filter(diesel::dsl::not(Parcel::address().eq(value))).load(conn),
+            those(&|other| other != value)
+        );
     }
     for value in values.iter().flatten() {
-        assert_eq!(all().filter(Parcel::address().eq(value)).load(conn), those(&|other| other.as_ref() == Some(value)));
+        assert_eq!(
+            all().filter(Parcel::address().eq(value)).load(conn),
+            those(&|other| other.as_ref() == Some(value))
+        );
     }
-    assert_eq!(all().filter(Parcel::address().eq_any(&values[..3])).load(conn), those(&|other| values[..3].contains(other)));
+    assert_eq!(
+        all().filter(Parcel::address().eq_any(&values[..3])).load(conn),
+        those(&|other| values[..3].contains(other))
+    );
     assert_eq!(all().filter(Parcel::address().eq_any(&values[..0])).load(conn), those(&|_| false));
     assert_eq!(all().filter(Parcel::address().is_null()).load(conn), those(&Option::is_none));
     assert_eq!(all().filter(Parcel::address().is_not_null()).load(conn), those(&Option::is_some));

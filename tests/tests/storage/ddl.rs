@@ -5,7 +5,9 @@ use vo_core::types::{Currency, Email, Location, Money, OpenHours};
 use vo_core::value_object;
 use vo_diesel::prelude::*;
 
-use super::model::{Address, Locations, Note, Notes, Plan, Point, Quantity, Username, hours, name, place, usd};
+use super::model::{
+    Address, Locations, Note, Notes, Plan, Point, Quantity, Username, hours, name, place, usd,
+};
 use super::{fixture_with, run};
 use crate::schema::{location, note};
 use crate::{Conn, DIALECT};
@@ -18,7 +20,7 @@ diesel::table! {
         #[sql_name = "select"]
         plan -> Text,
         quantity -> Integer,
-        size -> Text,
+        size -> Nullable<Text>,
         share -> Float,
         token -> Binary,
         urgent -> Bool,
@@ -85,7 +87,9 @@ fn order() -> Order {
         urgent: true,
         email: Some("ada@example.com".parse().unwrap()),
         price: Some(usd(i64::MIN)),
-        address: Some(Address::try_new("a", Some(u16::MAX), Some(Point::try_new(1.0, 2.0).unwrap()), vec![]).unwrap()),
+        address: Some(
+            Address::try_new("a", Some(u16::MAX), Some(Point::try_new(1.0, 2.0).unwrap()), vec![]).unwrap(),
+        ),
         location: place("Malmö"),
         note: Some(Note::new(None, None)),
         hours: hours("24/7"),
@@ -93,7 +97,11 @@ fn order() -> Order {
 }
 
 fn quoted(name: &str) -> String {
-    if matches!(DIALECT, Dialect::Sqlite | Dialect::Postgres) { format!("\"{}\"", name.replace('"', "\"\"")) } else { format!("`{}`", name.replace('`', "``")) }
+    if matches!(DIALECT, Dialect::Sqlite | Dialect::Postgres) {
+        format!("\"{}\"", name.replace('"', "\"\""))
+    } else {
+        format!("`{}`", name.replace('`', "``"))
+    }
 }
 
 fn value_tables() -> String {
@@ -109,13 +117,22 @@ fn assert_takes_valid_values(conn: &mut Conn) {
     let longest = "🦀".repeat(200);
     let mut orders = vec![
         order(),
-        Order { buyer: name(&"🦀".repeat(20)), quantity: Quantity::try_new(1_000_000).unwrap(), share: Share::try_new(0.3).unwrap(), ..order() },
+        Order {
+            buyer: name(&"🦀".repeat(20)),
+            quantity: Quantity::try_new(1_000_000).unwrap(),
+            share: Share::try_new(0.3).unwrap(),
+            ..order()
+        },
         Order { email: None, price: None, address: None, note: None, location: place("Malmo"), ..order() },
         Order { address: Some(Address::try_new("a", None, None, vec![]).unwrap()), ..order() },
         Order { location: place(&longest).with_region(&longest).unwrap(), ..order() },
     ];
     orders.extend(SIZES.iter().map(|&size| Order { size: Size::try_new(size).unwrap(), ..order() }));
-    orders.extend(Currency::VARIANTS.iter().map(|&currency| Order { price: Some(Money::new(i64::MAX, currency)), ..order() }));
+    orders.extend(
+        Currency::VARIANTS
+            .iter()
+            .map(|&currency| Order { price: Some(Money::new(i64::MAX, currency)), ..order() }),
+    );
     if DIALECT != Dialect::Postgres {
         orders.push(Order { buyer: name("a\0b"), ..order() });
     }
@@ -130,7 +147,7 @@ fn assert_refuses_broken_rules(conn: &mut Conn) {
     let broken = [
         "buyer = 'ab'",
         "buyer = 'abcdefghijklmnopqrstu'",
-        "buyer = NULL",
+        "size = NULL",
         "plan = 'Gold'",
         "plan = 'pro'",
         "quantity = -1",
@@ -150,7 +167,8 @@ fn assert_refuses_broken_rules(conn: &mut Conn) {
     for change in broken {
         assert!(update(conn, change).is_err(), "{change} was accepted");
     }
-    update(conn, "price_currency = 'NEW', plan = 'Free', address_flat = NULL").expect("the list of currencies is not frozen");
+    update(conn, "price_currency = 'NEW', plan = 'Free', address_flat = NULL")
+        .expect("the list of currencies is not frozen");
 }
 
 #[test]
@@ -166,12 +184,23 @@ fn a_created_table_takes_valid_values_and_refuses_broken_rules() {
 #[test]
 fn the_constraints_alone_can_be_added_to_a_table_that_exists() {
     let without_constraints = |sql: String| {
-        let kept = sql.lines().filter(|line| !["--", "    CONSTRAINT", "CREATE INDEX"].iter().any(|start| line.starts_with(start)));
-        kept.collect::<Vec<_>>().join("\n").replace(",\n)", "\n)").replace(" NOT NULL,", ",")
+        let kept = sql.lines().filter(|line| {
+            !["--", "    CONSTRAINT", "CREATE INDEX"].iter().any(|start| line.starts_with(start))
+        });
+        let lax = kept
+            .map(|line| if line.contains("size") { line.replace(" NOT NULL", "") } else { line.to_owned() });
+        lax.collect::<Vec<_>>().join("\n").replace(",\n)", "\n)")
     };
-    let conn = &mut fixture_with(&without_constraints(value_tables() + &Order::create_table_sql(DIALECT).unwrap())).conn;
+    let conn =
+        &mut fixture_with(&without_constraints(value_tables() + &Order::create_table_sql(DIALECT).unwrap()))
+            .conn;
     let sql = Order::add_constraints_sql(DIALECT).unwrap();
-    run(conn, &(Locations::add_constraints_sql(DIALECT).unwrap() + &Notes::add_constraints_sql(DIALECT).unwrap() + &sql));
+    run(
+        conn,
+        &(Locations::add_constraints_sql(DIALECT).unwrap()
+            + &Notes::add_constraints_sql(DIALECT).unwrap()
+            + &sql),
+    );
     assert_takes_valid_values(conn);
     assert!(conn.batch_execute("INSERT INTO note (digest) SELECT digest FROM note").is_err());
     if DIALECT == Dialect::Sqlite {
@@ -184,7 +213,12 @@ fn the_constraints_alone_can_be_added_to_a_table_that_exists() {
 #[test]
 fn rules_that_sql_cannot_express_are_listed() {
     let sql = Order::create_table_sql(DIALECT).unwrap();
-    for rule in ["buyer: normalize(lowercase)", "price_currency: one of a list of names that may grow", "address.point: validate(with = a closure)", "hours: the rules inside the document"] {
+    for rule in [
+        "buyer: normalize(lowercase)",
+        "price_currency: one of a list of names that may grow",
+        "address.point: validate(with = a closure)",
+        "hours: the rules inside the document",
+    ] {
         assert!(sql.contains(&format!("\n--   {rule}\n")), "{rule} is not in {sql}");
     }
     assert_eq!(sql.matches("CREATE INDEX").count(), 2);

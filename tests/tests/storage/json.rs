@@ -175,7 +175,10 @@ fn the_size_limit_holds_on_write_and_on_load() {
     assert_eq!(Lines::insert_all(conn, [&largest; 3]), Ok(3));
     assert!(Lines::query().first(conn).unwrap() == largest);
 
-    diesel::update(document::table).set(document::as_text.eq(json!(of_size((8 << 20) + 1).as_text).to_string())).execute(conn).unwrap();
+    diesel::update(document::table)
+        .set(document::as_text.eq(json!(of_size((8 << 20) + 1).as_text).to_string()))
+        .execute(conn)
+        .unwrap();
     assert_eq!(faults(Lines::query().first(conn).map(drop)), ["as_text:size"]);
 }
 
@@ -188,7 +191,11 @@ fn an_old_document_is_upgraded_and_a_newer_one_refused() {
         shops(conn).map(|mut shops| shops.remove(0).open_hours).map_err(|error| error.to_string())
     };
     assert_eq!(with(r#"{"days": [1, 2], "hours": [8, 9]}"#), Ok(hours("Mo-Tu 08:00-10:00")));
-    assert!(with(r#"{"days": [1], "hours": [25]}"#).unwrap_err().starts_with("shop.open_hours_config: hours[0]: must be"));
+    assert!(
+        with(r#"{"days": [1], "hours": [25]}"#)
+            .unwrap_err()
+            .starts_with("shop.open_hours_config: hours[0]: must be")
+    );
     assert_eq!(
         with(r#"{"$v": 3}"#).unwrap_err(),
         "shop.open_hours_config: is a version 3 document, and this program reads OpenHours up to version 2"
@@ -198,7 +205,14 @@ fn an_old_document_is_upgraded_and_a_newer_one_refused() {
 #[test]
 fn a_versioned_document_is_filtered_by_its_own_keys() {
     let conn = &mut fixture().conn;
-    ShopRecord::insert_all(conn, &[shop(1, ""), ShopRecord { open_hours: hours("Mo 10:00-11:00"), ..shop(2, "") }]).unwrap();
+    ShopRecord::insert_all(
+        conn,
+        &[shop(1, ""), ShopRecord { open_hours: hours("Mo 10:00-11:00"), ..shop(2, "") }],
+    )
+    .unwrap();
     let early = ShopRecord::query().filter(shop::open_hours_config.integer_at("spans[0][0]").lt(9 * 60));
-    assert_eq!(early.filter(shop::open_hours_config.integer_at("$v").eq(2)).load(conn).unwrap(), [shop(1, "")]);
+    assert_eq!(
+        early.filter(shop::open_hours_config.integer_at("$v").eq(2)).load(conn).unwrap(),
+        [shop(1, "")]
+    );
 }

@@ -15,8 +15,8 @@ mod separate;
 
 use std::fmt::Debug;
 
-use diesel::connection::SimpleConnection;
 use diesel::QueryResult;
+use diesel::connection::SimpleConnection;
 use vo_diesel::{Dialect, ValueError};
 use vo_tests::database::Database;
 
@@ -50,7 +50,10 @@ pub fn run_unchecked(conn: &mut Conn, sql: &str) {
     let (off, on) = match DIALECT {
         Dialect::Sqlite => ("PRAGMA foreign_keys = OFF", "PRAGMA foreign_keys = ON"),
         Dialect::Postgres => ("SET session_replication_role = replica", "RESET session_replication_role"),
-        _ => ("SET foreign_key_checks = 0, check_constraint_checks = 0", "SET foreign_key_checks = 1, check_constraint_checks = 1"),
+        _ => (
+            "SET foreign_key_checks = 0, check_constraint_checks = 0",
+            "SET foreign_key_checks = 1, check_constraint_checks = 1",
+        ),
     };
     [off, sql, on].into_iter().for_each(|sql| run(conn, sql));
 }
@@ -60,5 +63,9 @@ pub fn run_unchecked(conn: &mut Conn, sql: &str) {
 pub fn faults<T: Debug>(result: QueryResult<T>) -> Vec<String> {
     let error = result.expect_err("the statement should fail");
     let error = ValueError::find(&error).unwrap_or_else(|| panic!("not about a value: {error:?}"));
-    error.violations().iter().map(|found| format!("{}:{}", found.columns().join(","), found.violation().code())).collect()
+    error
+        .violations()
+        .iter()
+        .map(|found| format!("{}:{}", found.columns().join(","), found.violation().code()))
+        .collect()
 }

@@ -106,7 +106,8 @@ pub fn name(name: &str) -> Username {
 }
 
 pub fn place(city: &str) -> Location {
-    Location::try_new(city, "", Longitude::try_new(19.93658).unwrap(), Latitude::try_new(-50.06143).unwrap()).unwrap()
+    Location::try_new(city, "", Longitude::try_new(19.93658).unwrap(), Latitude::try_new(-50.06143).unwrap())
+        .unwrap()
 }
 
 pub fn usd(cents: i64) -> Money {

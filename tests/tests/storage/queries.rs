@@ -16,7 +16,12 @@ type Db = <Conn as Connection>::Backend;
 
 fn three_shops() -> (Fixture, [ShopRecord; 3]) {
     let mut fixture = fixture();
-    let third = ShopRecord { email: None, balance: Money::new(100, Currency::EUR), open_hours: hours("24/7"), ..shop(3, "") };
+    let third = ShopRecord {
+        email: None,
+        balance: Money::new(100, Currency::EUR),
+        open_hours: hours("24/7"),
+        ..shop(3, "")
+    };
     let shops = [shop(1, "Zürich"), shop(2, "Kraków"), third];
     ShopRecord::insert_all(&mut fixture.conn, &shops).unwrap();
     (fixture, shops)
@@ -57,12 +62,20 @@ fn each_strategy_filters_by_a_whole_value() {
 fn parts_filter_and_order_also_in_a_separate_table() {
     let (mut fixture, shops) = three_shops();
     let (conn, city) = (&mut fixture.conn, ShopRecord::location().part(location::city));
-    assert_eq!(ShopRecord::query().filter(shop::balance_currency.eq(Currency::EUR)).load(conn).unwrap(), shops[2..]);
+    assert_eq!(
+        ShopRecord::query().filter(shop::balance_currency.eq(Currency::EUR)).load(conn).unwrap(),
+        shops[2..]
+    );
     assert_eq!(ShopRecord::query().filter(city.like("Z%")).load(conn).unwrap(), shops[..1]);
     let by_city = ShopRecord::query().filter(ShopRecord::location().is_not_null()).order(city);
     assert_eq!(by_city.load(conn).unwrap(), [shops[1].clone(), shops[0].clone()]);
 
-    let trips = [("A", "B"), ("B", "A")].map(|(from, to)| Trip { id: None, origin: place(from), destination: Some(place(to)), note: None });
+    let trips = [("A", "B"), ("B", "A")].map(|(from, to)| Trip {
+        id: None,
+        origin: place(from),
+        destination: Some(place(to)),
+        note: None,
+    });
     Trip::insert_all(conn, &trips).unwrap();
     let (from, to) = (Trip::origin().part(location::city), Trip::destination().part(location::city));
     assert_eq!(Trip::query().filter(from.gt(to)).first(conn).unwrap().origin, place("B"));
@@ -72,17 +85,24 @@ fn parts_filter_and_order_also_in_a_separate_table() {
 fn records_compose_with_joins() {
     let (mut fixture, shops) = three_shops();
     let conn = &mut fixture.conn;
-    let ada = Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
+    let ada =
+        Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
     ada.insert(conn).unwrap();
     run(conn, "INSERT INTO post VALUES (1, 'ada', 2)");
 
-    let joined = <ShopRecord as HasQuery<Db>>::query().left_join(post::table.inner_join(member::table)).filter(ShopRecord::location().is_not_null());
-    let found = joined.select((Option::<Member>::as_select(), ShopRecord::as_select(), post::id.nullable())).order(shop::id).load(conn);
+    let joined = <ShopRecord as HasQuery<Db>>::query()
+        .left_join(post::table.inner_join(member::table))
+        .filter(ShopRecord::location().is_not_null());
+    let found = joined
+        .select((Option::<Member>::as_select(), ShopRecord::as_select(), post::id.nullable()))
+        .order(shop::id)
+        .load(conn);
     assert_eq!(found, Ok(vec![(None, shops[0].clone(), None), (Some(ada), shops[1].clone(), Some(1))]));
 
     let in_krakow = post::table.inner_join(shop::table).filter(ShopRecord::location().eq(place("Kraków")));
     assert_eq!(in_krakow.select(post::id).load(conn), Ok(vec![1]));
-    let beside_the_plain_table = ShopRecord::query().inner_join(location::table).filter(location::city.eq("Zürich"));
+    let beside_the_plain_table =
+        ShopRecord::query().inner_join(location::table).filter(location::city.eq("Zürich"));
     assert_eq!(beside_the_plain_table.load(conn).unwrap(), shops[..1]);
 }
 
@@ -96,7 +116,8 @@ fn filters_can_be_boxed_and_outlive_their_values() {
     for city in ["Zürich", "Kraków"] {
         query = query.or_filter(ShopRecord::location().eq(&place(city)));
     }
-    let streamed = query.order(shop::id).load_iter::<ShopRecord, DefaultLoadingMode>(&mut fixture.conn).unwrap();
+    let streamed =
+        query.order(shop::id).load_iter::<ShopRecord, DefaultLoadingMode>(&mut fixture.conn).unwrap();
     assert_eq!(streamed.map(Result::unwrap).collect::<Vec<_>>(), shops[..2]);
     assert_eq!(diesel::delete(shop::table.filter(richer_than_nothing())).execute(&mut fixture.conn), Ok(3));
 }
@@ -105,7 +126,10 @@ fn filters_can_be_boxed_and_outlive_their_values() {
 fn load_iter_goes_on_past_a_corrupt_row() {
     let (mut fixture, _) = three_shops();
     run(&mut fixture.conn, "UPDATE shop SET email_address = 'nobody@' WHERE id = 2");
-    let rows = ShopRecord::query().order(shop::id).load_iter::<ShopRecord, DefaultLoadingMode>(&mut fixture.conn).unwrap();
+    let rows = ShopRecord::query()
+        .order(shop::id)
+        .load_iter::<ShopRecord, DefaultLoadingMode>(&mut fixture.conn)
+        .unwrap();
     assert_eq!(rows.map(|row| row.is_ok()).collect::<Vec<_>>(), [true, false, true]);
 }
 
@@ -119,7 +143,10 @@ fn a_filter_by_value_is_prepared_once() {
     });
     for shop in &shops[..2] {
         let query = ShopRecord::query().filter(ShopRecord::balance().eq(shop.balance));
-        assert_eq!(&query.filter(ShopRecord::location().eq(shop.location.as_ref().unwrap())).first(conn).unwrap(), shop);
+        assert_eq!(
+            &query.filter(ShopRecord::location().eq(shop.location.as_ref().unwrap())).first(conn).unwrap(),
+            shop
+        );
     }
     assert_eq!(*prepared.lock().unwrap(), 1);
 }

@@ -1,35 +1,46 @@
 //! Several connections at once.
 
 use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Barrier;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
 use vo_core::types::Location;
 use vo_diesel::prelude::*;
+use vo_tests::database::Database;
 use vo_tests::random::Rng;
 
+use super::fixture;
 use super::model::{Locations, Note, Notes, ShopRecord, Trip, cities, place, shop};
-use super::{Fixture, fixture};
 use crate::schema::{location, note, trip};
 use crate::{Conn, DIALECT};
 
 const WRITERS: u64 = 8;
 
 /// Runs `round` on each of the writers' connections at the same time, several times over.
-fn race<T: Send>(fixture: &Fixture, rounds: u32, round: impl Fn(&mut Conn, &mut Rng, u32) -> QueryResult<T> + Sync) -> Vec<T> {
-    let (start, database) = (Barrier::new(WRITERS.try_into().unwrap()), &fixture.database);
+fn race<T: Send>(
+    database: &Database<Conn>,
+    rounds: u32,
+    round: impl Fn(&mut Conn, &mut Rng, u32) -> QueryResult<T> + Sync,
+) -> Vec<T> {
+    let start = Barrier::new(WRITERS.try_into().unwrap());
     let writer = |seed| {
         let (conn, rng) = (&mut database.connect(), &mut Rng::with_seed(seed));
         let run = |number| {
             start.wait();
-            round(conn, rng, number)
+            // A writer that died would leave the others waiting at the barrier for ever.
+            catch_unwind(AssertUnwindSafe(|| round(conn, rng, number)))
         };
         (0..rounds).map(run).collect::<Vec<_>>()
     };
     thread::scope(|scope| {
         let writers: Vec<_> = (0..WRITERS).map(|seed| scope.spawn(move || writer(seed))).collect();
-        writers.into_iter().flat_map(|writer| writer.join().unwrap()).map(Result::unwrap).collect()
+        writers
+            .into_iter()
+            .flat_map(|writer| writer.join().unwrap())
+            .map(|outcome| outcome.unwrap().unwrap())
+            .collect()
     })
 }
 
@@ -54,23 +65,31 @@ fn intern_batch(conn: &mut Conn, rng: &mut Rng, round: u32) -> QueryResult<Vec<(
 #[test]
 fn overlapping_batches_end_with_one_row_per_value() {
     let mut fixture = fixture();
-    let interned = race(&fixture, 6, intern_batch);
+    let interned = race(&fixture.database, 6, intern_batch);
     assert_one_row_per_value(&mut fixture.conn, interned);
 }
 
 #[test]
 fn and_so_they_do_inside_the_callers_transaction() {
     let mut fixture = fixture();
-    let interned = race(&fixture, 6, |conn, rng, round| conn.transaction(|conn| intern_batch(conn, rng, round)));
+    let interned = race(&fixture.database, 6, |conn, rng, round| {
+        conn.transaction(|conn| intern_batch(conn, rng, round))
+    });
     assert_one_row_per_value(&mut fixture.conn, interned);
 }
 
 #[test]
 fn records_that_share_tables_do_not_deadlock() {
     let mut fixture = fixture();
-    let inserted = race(&fixture, 4, |conn, rng, round| {
-        let trip = |(from, to): (String, String)| Trip { id: None, origin: place(&from), destination: Some(place(&to)), note: Some(Note::new(Some(to), None)) };
-        let trips: Vec<_> = batch(rng, round).into_iter().zip(batch(rng, round)).take(200).map(trip).collect();
+    let inserted = race(&fixture.database, 4, |conn, rng, round| {
+        let trip = |(from, to): (String, String)| Trip {
+            id: None,
+            origin: place(&from),
+            destination: Some(place(&to)),
+            note: Some(Note::new(Some(to), None)),
+        };
+        let trips: Vec<_> =
+            batch(rng, round).into_iter().zip(batch(rng, round)).take(200).map(trip).collect();
         conn.transaction(|conn| Trip::insert_all(conn, &trips))
     });
     let trips = Trip::query().load(&mut fixture.conn).unwrap();
@@ -89,7 +108,10 @@ fn the_loser_of_a_race_gets_the_winners_id_from_an_older_snapshot() {
             if DIALECT != Dialect::Sqlite {
                 assert!(cities(loser).is_empty());
             }
-            Ok::<_, diesel::result::Error>((Locations::intern(winner, &place("A"))?, Locations::intern(loser, &place("A"))?))
+            Ok::<_, diesel::result::Error>((
+                Locations::intern(winner, &place("A"))?,
+                Locations::intern(loser, &place("A"))?,
+            ))
         })
         .unwrap();
     assert_eq!(got, won);
@@ -117,24 +139,30 @@ fn prune_is_safe_beside_writers() {
     // The notes' foreign key cascades, so a row pruned too eagerly would take its trip along.
     let write = |conn: &mut Conn, rng: &mut Rng, _| {
         let name = rng.u8(..6).to_string();
-        let mut written = Trip { id: None, origin: place(&name), destination: None, note: Some(Note::new(Some(name), None)) };
+        let mut written = Trip {
+            id: None,
+            origin: place(&name),
+            destination: None,
+            note: Some(Note::new(Some(name), None)),
+        };
         written.id = Some(written.insert(conn)?);
         let loaded = Trip::query().filter(trip::id.nullable().eq(written.id)).first(conn)?;
-        diesel::delete(trip::table.filter(trip::id.nullable().eq(written.id))).execute(conn).map(|_| loaded == written)
+        diesel::delete(trip::table.filter(trip::id.nullable().eq(written.id)))
+            .execute(conn)
+            .map(|_| loaded == written)
     };
     let prune = || {
         let (conn, mut pruned) = (&mut database.connect(), 0);
-        // Bounded, in case a writer fails and never clears the flag.
-        for _ in (0..20_000).take_while(|_| writing.load(Ordering::Relaxed)) {
+        while writing.load(Ordering::Relaxed) {
             pruned += Locations::prune(conn).unwrap() + Notes::prune(conn).unwrap();
         }
         pruned
     };
     thread::scope(|scope| {
         let pruner = scope.spawn(prune);
-        let intact = race(&fixture, 60, write);
+        let intact = catch_unwind(AssertUnwindSafe(|| race(database, 60, write)));
         writing.store(false, Ordering::Relaxed);
-        assert!(intact.iter().all(|intact| *intact));
+        assert!(intact.unwrap().iter().all(|intact| *intact));
         assert!(pruner.join().unwrap() > 0, "the pruner should have met the writers");
     });
 }

@@ -8,6 +8,12 @@ use super::model::{Locations, ShopRecord, Trip, Username, cities, name, place, s
 use super::{faults, fixture};
 use crate::schema::{member, post, seat, shop, trip};
 
+#[derive(Record)]
+#[record(table = post)]
+struct NewPost {
+    author: Username,
+}
+
 fn is_duplicate<T>(outcome: QueryResult<T>) -> bool {
     matches!(outcome, Err(Error::DatabaseError(DatabaseErrorKind::UniqueViolation, _)))
 }
@@ -29,10 +35,27 @@ fn a_generated_key_is_left_out_and_returned() {
     assert_eq!([new.insert(conn), new.insert(conn)], [Ok(1_i32), Ok(2)]);
 
     let trip = |id| Trip { id, origin: place("A"), destination: None, note: None };
-    assert_eq!([trip(None).insert(conn), trip(None).insert(conn), trip(Some(40)).insert(conn)], [Ok(1), Ok(2), Ok(40)]);
+    assert_eq!(
+        [trip(None).insert(conn), trip(None).insert(conn), trip(Some(40)).insert(conn)],
+        [Ok(1), Ok(2), Ok(40)]
+    );
     assert_eq!(Trip::insert_all(conn, &[trip(Some(30)), trip(None), trip(None), trip(Some(31))]), Ok(4));
     assert_eq!(trip::table.count().get_result(conn), Ok(7));
     assert!(trip(None).update(conn).unwrap_err().to_string().contains("key is `None`"));
+}
+
+#[test]
+fn a_connection_goes_on_after_an_insert_with_a_generated_key_fails() {
+    let conn = &mut fixture().conn;
+    let post = NewPost { author: name("ada") };
+    for _ in 0..2 {
+        assert!(matches!(
+            post.insert(conn),
+            Err(Error::DatabaseError(DatabaseErrorKind::ForeignKeyViolation, _))
+        ));
+    }
+    super::run(conn, "INSERT INTO member VALUES ('ada', 'Pro', 0, NULL)");
+    assert_eq!(post.insert(conn), post::table.select(post::id).first(conn));
 }
 
 #[test]
@@ -67,7 +90,8 @@ fn a_failed_write_leaves_nothing_interned() {
 #[test]
 fn insert_all_takes_more_rows_than_one_statement_binds() {
     let conn = &mut fixture().conn;
-    let many: Vec<_> = (1..=12_001).map(|id| shop(id, ["", "A", "B"][id.unsigned_abs() as usize % 3])).collect();
+    let many: Vec<_> =
+        (1..=12_001).map(|id| shop(id, ["", "A", "B"][id.unsigned_abs() as usize % 3])).collect();
     assert_eq!((ShopRecord::insert_all(conn, &many), ShopRecord::insert_all(conn, &[])), (Ok(12_001), Ok(0)));
     assert!(shops(conn).unwrap() == many);
 }
@@ -100,7 +124,9 @@ fn a_value_that_does_not_fit_undoes_the_rows_before_it() {
         plan: String,
         credits: u64,
     }
-    let many: Vec<_> = (0..600).map(|number| Rich { name: number.to_string(), plan: String::new(), credits: number << 22 }).collect();
+    let many: Vec<_> = (0..600)
+        .map(|number| Rich { name: number.to_string(), plan: String::new(), credits: number << 22 })
+        .collect();
     assert_eq!(faults(Rich::insert_all(conn, &many)), ["credits:range"]);
     assert_eq!(member::table.count().get_result(conn), Ok(0));
 }
@@ -114,17 +140,19 @@ fn a_row_is_an_ordinary_insertable_and_changeset() {
 
     let changed = ShopRecord { email: None, ..shop(1, "B") };
     let row = changed.to_row(conn).unwrap();
-    let upsert = diesel::insert_into(shop::table).values(&row).on_conflict(crate::CONFLICT_ON_SHOP_ID).do_update().set(&row);
+    let upsert = diesel::insert_into(shop::table)
+        .values(&row)
+        .on_conflict(crate::CONFLICT_ON_SHOP_ID)
+        .do_update()
+        .set(&row);
     upsert.execute(conn).unwrap();
     assert_eq!(shops(conn), Ok(vec![changed.clone(), shop(2, "")]));
 
-    #[derive(Record)]
-    #[record(table = post)]
-    struct NewPost {
-        author: Username,
-    }
     super::run(conn, "INSERT INTO member VALUES ('ada', 'Pro', 0, NULL)");
     let post = NewPost { author: name("ada") };
-    diesel::insert_into(post::table).values((post.to_row(conn).unwrap(), post::shop_id.eq(2))).execute(conn).unwrap();
+    diesel::insert_into(post::table)
+        .values((post.to_row(conn).unwrap(), post::shop_id.eq(2)))
+        .execute(conn)
+        .unwrap();
     assert_eq!(post::table.select(post::shop_id).first(conn), Ok(Some(2)));
 }

@@ -6,7 +6,9 @@ use vo_diesel::ValueError;
 use vo_diesel::prelude::*;
 use vo_tests::random::{self, Rng, for_seeds};
 
-use super::model::{Address, Member, Note, Parcel, Plan, Point, Quantity, ShopRecord, Trip, Username, shop, shops};
+use super::model::{
+    Address, Member, Note, Parcel, Plan, Point, Quantity, ShopRecord, Trip, Username, shop, shops,
+};
 use super::{fixture, run};
 use crate::schema::{document, location, member, parcel, shop, trip};
 
@@ -27,13 +29,23 @@ fn money(rng: &mut Rng) -> Money {
 }
 
 fn location(rng: &mut Rng) -> Location {
-    let (longitude, latitude) = (valid(rng, |rng| Longitude::try_new(random::float(rng))), Latitude::try_new(rng.f64() * 180.0 - 90.0).unwrap());
+    let (longitude, latitude) = (
+        valid(rng, |rng| Longitude::try_new(random::float(rng))),
+        Latitude::try_new(rng.f64() * 180.0 - 90.0).unwrap(),
+    );
     valid(rng, |rng| Location::try_new(random::text(rng, 12), random::text(rng, 3), longitude, latitude))
 }
 
 fn address(rng: &mut Rng) -> Address {
     let point = maybe(rng, |rng| valid(rng, |rng| Point::try_new(random::float(rng), random::float(rng))));
-    valid(rng, |rng| Address::try_new(random::text(rng, 12), maybe(rng, |rng| rng.u16(..30_000)), point.clone(), (0..rng.u8(..3)).map(|_| username(rng)).collect()))
+    valid(rng, |rng| {
+        Address::try_new(
+            random::text(rng, 12),
+            maybe(rng, |rng| rng.u16(..30_000)),
+            point.clone(),
+            (0..rng.u8(..3)).map(|_| username(rng)).collect(),
+        )
+    })
 }
 
 /// Inserts a record, finds it by the given fields, and deletes it.
@@ -51,8 +63,10 @@ macro_rules! comes_back {
 fn columns_come_back() {
     let conn = &mut fixture().conn;
     for_seeds(150, |rng| {
-        let email = maybe(rng, |rng| valid(rng, |rng| format!("{}@example.com", random::text(rng, 4)).parse()));
-        let (plan, credits) = (*rng.choice(Plan::VARIANTS).unwrap(), Quantity::try_new(rng.u32(..=1_000_000)).unwrap());
+        let email =
+            maybe(rng, |rng| valid(rng, |rng| format!("{}@example.com", random::text(rng, 4)).parse()));
+        let (plan, credits) =
+            (*rng.choice(Plan::VARIANTS).unwrap(), Quantity::try_new(rng.u32(..=1_000_000)).unwrap());
         comes_back!(conn, member, Member { name: username(rng), plan: plan, credits: credits, email: email });
     });
 }
@@ -60,7 +74,18 @@ fn columns_come_back() {
 #[test]
 fn composites_come_back() {
     let conn = &mut fixture().conn;
-    for_seeds(150, |rng| comes_back!(conn, parcel, Parcel { id: rng.i32(1..), price: money(rng), insurance: maybe(rng, money), address: maybe(rng, address) }));
+    for_seeds(150, |rng| {
+        comes_back!(
+            conn,
+            parcel,
+            Parcel {
+                id: rng.i32(1..),
+                price: money(rng),
+                insurance: maybe(rng, money),
+                address: maybe(rng, address)
+            }
+        )
+    });
 }
 
 #[test]
@@ -69,7 +94,11 @@ fn separate_values_come_back() {
     let text = |rng: &mut Rng| maybe(rng, |rng| random::text(rng, 3));
     for_seeds(150, |rng| {
         let note = maybe(rng, |rng| Note::new(text(rng), text(rng)));
-        comes_back!(conn, trip, Trip { id: Some(1), origin: location(rng), destination: maybe(rng, location), note: note });
+        comes_back!(
+            conn,
+            trip,
+            Trip { id: Some(1), origin: location(rng), destination: maybe(rng, location), note: note }
+        );
     });
 }
 
@@ -89,10 +118,19 @@ fn documents_come_back() {
         as_text: Option<OpenHours>,
     }
     let conn = &mut fixture().conn;
-    let hours = |rng: &mut Rng| valid(rng, |rng| OpenHours::try_new((0..rng.u8(..4)).map(|_| (rng.u16(..10_080), rng.u16(..=10_080))).collect()));
+    let hours = |rng: &mut Rng| {
+        valid(rng, |rng| {
+            OpenHours::try_new((0..rng.u8(..4)).map(|_| (rng.u16(..10_080), rng.u16(..=10_080))).collect())
+        })
+    };
     for_seeds(150, |rng| {
-        let (reading, addresses) = (Reading::try_new(random::float(rng)).unwrap(), (0..rng.u8(..3)).map(|_| address(rng)).collect());
-        comes_back!(conn, document, Documents { as_json: reading, as_jsonb: addresses, as_text: maybe(rng, hours) });
+        let (reading, addresses) =
+            (Reading::try_new(random::float(rng)).unwrap(), (0..rng.u8(..3)).map(|_| address(rng)).collect());
+        comes_back!(
+            conn,
+            document,
+            Documents { as_json: reading, as_jsonb: addresses, as_text: maybe(rng, hours) }
+        );
     });
 }
 
@@ -100,15 +138,28 @@ fn documents_come_back() {
 fn corrupt_rows_give_errors_that_name_a_column() {
     let conn = &mut fixture().conn;
     shop(1, "A").insert(conn).unwrap();
-    let documents = ["[]", "0", "1e999", r#"{"$v":2}"#, r#"{"$v":0}"#, r#"{"$v":2,"spans":[[9,1],[1,65535],[70000]]}"#, r#"{"days":{"a":[]}}"#, r#""Mo 99""#];
+    let documents = [
+        "[]",
+        "0",
+        "1e999",
+        r#"{"$v":2}"#,
+        r#"{"$v":0}"#,
+        r#"{"$v":2,"spans":[[9,1],[1,65535],[70000]]}"#,
+        r#"{"days":{"a":[]}}"#,
+        r#""Mo 99""#,
+    ];
     let mut refused = 0;
     for_seeds(200, |rng| {
-        let changes = (shop::email_address.eq(random::text(rng, 30)), shop::balance_currency.eq(random::text(rng, 3)));
+        let changes =
+            (shop::email_address.eq(random::text(rng, 30)), shop::balance_currency.eq(random::text(rng, 3)));
         diesel::update(shop::table).set(changes).execute(conn).unwrap();
         diesel::update(location::table).set(location::city.eq(random::text(rng, 2))).execute(conn).unwrap();
         run(conn, &format!("UPDATE shop SET open_hours_config = '{}'", rng.choice(documents).unwrap()));
         if let Err(error) = shops(conn) {
-            assert!(ValueError::find(&error).unwrap().violations().iter().all(|found| found.columns().len() == 1), "{error}");
+            assert!(
+                ValueError::find(&error).unwrap().violations().iter().all(|found| found.columns().len() == 1),
+                "{error}"
+            );
             refused += 1;
         }
         assert_eq!(ShopRecord::audit(conn).unwrap().invalid() > 0, shops(conn).is_err());

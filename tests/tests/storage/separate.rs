@@ -49,7 +49,10 @@ fn a_dangling_key_is_an_error_and_not_none() {
     let conn = &mut fixture().conn;
     shop(1, "").insert(conn).unwrap();
     run_unchecked(conn, "UPDATE shop SET location_id = 99");
-    assert_eq!(shops(conn).unwrap_err().to_string(), "shop.location_id: points at row 99 of location, which is missing or empty");
+    assert_eq!(
+        shops(conn).unwrap_err().to_string(),
+        "shop.location_id: points at row 99 of location, which is missing or empty"
+    );
 }
 
 #[test]
@@ -74,10 +77,12 @@ fn interning_a_known_value_uses_up_no_id() {
 fn intern_all_takes_repeats_and_more_values_than_one_statement_binds() {
     let conn = &mut fixture().conn;
     let known = Locations::intern(conn, &place("city 5")).unwrap();
-    let places: Vec<_> = (0..20_000).rev().map(|number| place(&format!("city {}", number % 17_000))).collect();
+    let places: Vec<_> =
+        (0..20_000).rev().map(|number| place(&format!("city {}", number % 17_000))).collect();
     let ids = Locations::intern_all(conn, &places).unwrap();
 
-    let rows: std::collections::HashMap<i32, String> = location::table.select((location::id, location::city)).load(conn).unwrap().into_iter().collect();
+    let rows: std::collections::HashMap<i32, String> =
+        location::table.select((location::id, location::city)).load(conn).unwrap().into_iter().collect();
     assert_eq!((rows.len(), ids.len(), ids[19_994]), (17_000, 20_000, known));
     assert!(ids.iter().zip(&places).all(|(id, place)| rows[id] == place.city()));
     assert_eq!(Locations::intern_all(conn, &places), Ok(ids));
@@ -88,7 +93,12 @@ fn intern_all_takes_repeats_and_more_values_than_one_statement_binds() {
 fn a_digest_keys_values_with_nulls_and_long_ones() {
     let conn = &mut fixture().conn;
     let long: String = std::iter::repeat_with(fastrand::alphanumeric).take(20_000).collect();
-    let notes = [Note::new(None, None), Note::new(Some(String::new()), None), Note::new(None, Some(String::new())), Note::new(None, Some(long))];
+    let notes = [
+        Note::new(None, None),
+        Note::new(Some(String::new()), None),
+        Note::new(None, Some(String::new())),
+        Note::new(None, Some(long)),
+    ];
     let ids = Notes::intern_all(conn, &notes).unwrap();
     assert_eq!(notes.each_ref().map(|note| Notes::intern(conn, note).unwrap()), *ids);
     assert_eq!(note::table.count().get_result(conn), Ok(4));
@@ -122,7 +132,10 @@ struct Words;
 fn a_lax_collation_never_makes_different_values_share_a_row() {
     let conn = &mut fixture().conn;
     Words::intern(conn, &Word::new("polish")).unwrap();
-    assert_eq!(faults(Words::intern_all(conn, &[Word::new("new"), Word::new("Polish")])), ["spelling:collision"]);
+    assert_eq!(
+        faults(Words::intern_all(conn, &[Word::new("new"), Word::new("Polish")])),
+        ["spelling:collision"]
+    );
     assert_eq!(word::table.select(word::spelling).load::<String>(conn).unwrap(), ["polish"]);
 }
 
@@ -139,8 +152,14 @@ fn a_field_can_be_pointed_elsewhere_alone() {
     let conn = &mut fixture().conn;
     ShopRecord::insert_all(conn, &[shop(1, "A"), shop(2, "B")]).unwrap();
     let moved = ShopRecord::location().set_interned(conn, place("C")).unwrap();
-    diesel::update(shop::table.filter(ShopRecord::location().eq(place("A")))).set(moved).execute(conn).unwrap();
-    diesel::update(shop::table.filter(ShopRecord::location().ne(place("C")))).set(ShopRecord::location().set_null()).execute(conn).unwrap();
+    diesel::update(shop::table.filter(ShopRecord::location().eq(place("A"))))
+        .set(moved)
+        .execute(conn)
+        .unwrap();
+    diesel::update(shop::table.filter(ShopRecord::location().ne(place("C"))))
+        .set(ShopRecord::location().set_null())
+        .execute(conn)
+        .unwrap();
     assert_eq!(shops(conn), Ok(vec![shop(1, "C"), shop(2, "")]));
 }
 
@@ -148,7 +167,9 @@ fn a_field_can_be_pointed_elsewhere_alone() {
 fn prune_removes_the_rows_that_no_table_points_at() {
     let conn = &mut fixture().conn;
     shop(1, "shop").insert(conn).unwrap();
-    Trip { id: None, origin: place("origin"), destination: Some(place("destination")), note: None }.insert(conn).unwrap();
+    Trip { id: None, origin: place("origin"), destination: Some(place("destination")), note: None }
+        .insert(conn)
+        .unwrap();
     let unused: Vec<_> = (0..1200).map(|number| place(&number.to_string())).collect();
     Locations::intern_all(conn, &unused).unwrap();
     assert_eq!((Locations::prune(conn), Locations::prune(conn)), (Ok(1200), Ok(0)));

@@ -41,10 +41,15 @@ impl<T: Display + FromStr + PartialEq, DB: Storage> Codec<T, Double, DB> for Dec
     }
 
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        let exact = |float: &f64| float.abs() < SQLITE_LIMIT && float.to_string().parse().is_ok_and(|back: T| back == *value);
+        let exact = |float: &f64| {
+            float.abs() < SQLITE_LIMIT && float.to_string().parse().is_ok_and(|back: T| back == *value)
+        };
         match value.to_string().parse().ok().filter(exact) {
             Some(float) => DB::write_number(Number::Double(float), out),
-            None => Err(refusal("precision", "has more digits than a floating-point column keeps; use a text column")),
+            None => Err(refusal(
+                "precision",
+                "has more digits than a floating-point column keeps; use a text column",
+            )),
         }
     }
 }

@@ -95,7 +95,8 @@ async fn read_locked<R: RecordOn<E::Backend>, E: Executor>(
     let (plan, syntax) = (plan::<R, E::Backend>(), <E::Backend as crate::backend::Flavour>::SYNTAX);
     let mut statement = inspect::select(plan);
     push_key(&mut statement, plan, key);
-    statement.sql(&[&syntax.update_lock.replace("@t", &syntax.dialect.quote(&plan.name.name))]);
+    statement
+        .sql_that_may_fail_late(&[&syntax.update_lock.replace("@t", &syntax.dialect.quote(&plan.name.name))]);
     let mut inspector = Inspector::new(true);
     executor.load(statement, &mut inspector).await?;
     Ok(inspector.suspects.pop())

@@ -86,12 +86,12 @@ pub struct Syntax {
     pub share_lock: &'static str,
     /// Whether locking reads also lock the gaps between keys, and so must go by a unique key only.
     pub locks_gaps: bool,
-    /// Follows a table's name to keep a locking read on its primary key.
-    pub by_primary_key: &'static str,
     /// Ends a `SELECT` whose rows of `@t` are about to change.
     pub update_lock: &'static str,
     /// Ends a `SELECT` that locks the rows that nobody else holds.
     pub lock_if_free: &'static str,
+    /// Starts a statement that fails rather than wait for a lock.
+    pub never_wait: &'static str,
     /// The schema, table, column and target column of each foreign key to a table, whose schema is
     /// `@s`, name `@n` and quoted name `@q`.
     pub referrers: &'static str,

@@ -23,9 +23,9 @@ const MARIADB: Syntax = Syntax {
     tolerant_insert: ("INSERT IGNORE", ""),
     share_lock: " LOCK IN SHARE MODE",
     locks_gaps: true,
-    by_primary_key: " FORCE INDEX (PRIMARY)",
     update_lock: " FOR UPDATE",
     lock_if_free: " FOR UPDATE SKIP LOCKED",
+    never_wait: "/*M! SET STATEMENT innodb_lock_wait_timeout = 0 FOR */ ",
     referrers: "SELECT table_schema, table_name, column_name, referenced_column_name FROM information_schema.key_column_usage \
         WHERE referenced_table_schema = coalesce(nullif(@s, ''), database()) AND referenced_table_name = @n",
 

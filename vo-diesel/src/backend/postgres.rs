@@ -30,9 +30,9 @@ impl Flavour for Pg {
         tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
         share_lock: " FOR KEY SHARE",
         locks_gaps: false,
-        by_primary_key: "",
         update_lock: " FOR NO KEY UPDATE OF @t",
         lock_if_free: " FOR UPDATE SKIP LOCKED",
+        never_wait: "",
         referrers: "SELECT n.nspname::text, t.relname::text, own.attname::text, target.attname::text \
             FROM pg_constraint k CROSS JOIN unnest(k.conkey, k.confkey) AS pair (own, target) \
             JOIN pg_class t ON t.oid = k.conrelid JOIN pg_namespace n ON n.oid = t.relnamespace \

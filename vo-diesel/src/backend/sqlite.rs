@@ -26,9 +26,9 @@ impl Flavour for Sqlite {
         tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
         share_lock: "",
         locks_gaps: false,
-        by_primary_key: "",
         update_lock: "",
         lock_if_free: "",
+        never_wait: "",
         referrers: "SELECT NULL, t.name, k.\"from\", k.\"to\" FROM sqlite_master t, pragma_foreign_key_list(t.name) k \
             WHERE t.type = 'table' AND k.\"table\" = @n COLLATE NOCASE",
 
@@ -36,7 +36,7 @@ impl Flavour for Sqlite {
         // A blob that is not JSONB is selected as it is, to be refused by name rather than stop the query.
         select_jsonb: "CASE WHEN json_valid(@c, 9) THEN json(@c) ELSE @c END",
         // Two documents are equal if they have the same nodes. 1 and 1.0 are the same number.
-        json_equals: "CASE WHEN json_valid(@c) OR typeof(@c) = 'blob' THEN NOT EXISTS (SELECT 1 FROM (\
+        json_equals: "CASE WHEN json_valid(@c) THEN NOT EXISTS (SELECT 1 FROM (\
             SELECT fullkey, type, atom FROM json_tree(@c) UNION ALL SELECT fullkey, type, atom FROM json_tree(@p)\
             ) GROUP BY fullkey, replace(type, 'real', 'integer'), atom HAVING count(*) <> 2) ELSE 0 END",
         json_at: "json_extract(@c, @p)",

@@ -7,9 +7,9 @@ use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use diesel::query_source::NamedTable;
 use diesel::serialize::{self, IsNull, Output, ToSql};
-use diesel::sql_types::HasSqlType;
+use diesel::sql_types::{HasSqlType, Jsonb};
 use diesel::{AppearsOnTable, Expression, ExpressionMethods, QueryResult, dsl};
-use vo_core::__private::sql::ColumnType;
+use vo_core::__private::sql::{ColumnType, is};
 
 use super::{Bare, TableColumn};
 use crate::error::typed;
@@ -73,7 +73,8 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend, const KEY: bool> ToSql
 pub trait Bind<DB: Backend>: Argument<DB> {
     fn is_null(&self) -> bool;
     fn is_key(&self) -> bool;
-    fn is_json(&self) -> bool;
+    /// For a document, the template that gives its column `@c` as JSON.
+    fn as_json(&self) -> Option<&'static str>;
     fn is_nullable(&self) -> bool;
     fn weight(&self) -> usize;
     /// Pushes the column's name, with its table's.
@@ -103,8 +104,8 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     }
 
     #[inline]
-    fn is_json(&self) -> bool {
-        S::IS_JSON
+    fn as_json(&self) -> Option<&'static str> {
+        S::IS_JSON.then(|| if is::<Bare<C>, Jsonb>() { DB::SYNTAX.select_jsonb } else { "@c" })
     }
 
     #[inline]

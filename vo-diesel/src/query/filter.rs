@@ -153,15 +153,18 @@ fn equals<'b, M: MappingOn<DB>, DB: Backend>(
             }
             out.push_sql(" IS NOT NULL AND ");
         }
-        if !bind.is_json() {
+        let Some(column) = bind.as_json() else {
             bind.push_column(out.reborrow())?;
             out.push_sql(" = ");
             return bind.push(out.reborrow());
-        }
+        };
         fill(DB::SYNTAX.json_equals, |sql, slot| {
             out.push_sql(sql);
             match slot {
-                Some('c') => bind.push_column(out.reborrow()),
+                Some('c') => fill(column, |sql, slot| {
+                    out.push_sql(sql);
+                    slot.map_or(Ok(()), |_| bind.push_column(out.reborrow()))
+                }),
                 Some(_) => bind.push(out.reborrow()),
                 None => Ok(()),
             }

@@ -109,7 +109,7 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     }
     let mut generated = Generated::<R::Generated>(None);
     if syntax.returning {
-        statement.sql(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
+        statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
     } else {
         executor.execute(statement).await?;
         statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);

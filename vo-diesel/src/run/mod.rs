@@ -13,7 +13,7 @@ mod statement;
 pub use asynchronous::Asynchronous;
 pub use blocking::{Blocking, block_on};
 use diesel::QueryResult;
-use diesel::result::{DatabaseErrorKind, Error};
+use diesel::result::{DatabaseErrorKind, Error, SqlState};
 use diesel::row::{Field, Row};
 pub use insert::{insert, rows_per_insert};
 pub use statement::{Argument, RawBytes, Statement, TextArgument};
@@ -108,7 +108,11 @@ pub async fn finish<T>(
             Err(error)
         }
     };
-    let lost_a_race =
-        matches!(outcome, Err(Error::DatabaseError(DatabaseErrorKind::SerializationFailure, _)));
+    let lost_a_race = match &outcome {
+        Err(Error::DatabaseError(DatabaseErrorKind::SerializationFailure, _)) => true,
+        // PostgreSQL's deadlock, for which Diesel has no kind.
+        Err(Error::DatabaseError(_, cause)) => cause.sqlstate() == SqlState::new(*b"40P01"),
+        _ => false,
+    };
     (!(lost_a_race && is_outermost && attempts < ATTEMPTS)).then_some(outcome)
 }

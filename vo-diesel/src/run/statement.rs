@@ -50,6 +50,13 @@ impl<'a, DB: Flavour> Statement<'a, DB> {
         self.sql(&[")"]).cache_if(false)
     }
 
+    /// Appends a clause that lets the statement fail after its first row or its column names are sent.
+    ///
+    /// MariaDB's client library hangs when it reuses a prepared statement that failed so.
+    pub fn sql_that_may_fail_late(&mut self, pieces: &[&str]) -> &mut Self {
+        self.sql(pieces).cache_if(!DB::SYNTAX.dialect.is_mysql_like())
+    }
+
     /// Keeps a statement whose text rarely repeats out of the connection's cache, which never shrinks.
     pub fn cache_if(&mut self, repeats: bool) -> &mut Self {
         self.cached &= repeats;

@@ -63,12 +63,8 @@ impl<'v, T: ValueTable> Lookup<'v, T> {
             self.select(executor, plan, values, lock, values.len() == rows).await?;
             if syntax.locks_gaps && self.found.len() > before {
                 let mut seen = self.found.split_off(before);
-                let mut statement =
-                    Statement::new(&["SELECT ", &plan.keys[0], " FROM ", &plan.table, syntax.by_primary_key]);
                 let ids: Vec<_> = seen.iter().map(|(_, id)| *id).collect();
-                statement.sql(&[" WHERE ", &plan.keys[0], " IN "]).ids(&ids).sql(&[syntax.share_lock]);
-                let mut locked: Vec<i64> = Vec::new();
-                executor.load(statement, &mut locked).await?;
+                let locked = lock_rows(executor, plan, &ids, syntax.share_lock).await?;
                 // The snapshot may still show a row that has been pruned.
                 seen.retain(|(_, id)| locked.contains(id));
                 self.found.append(&mut seen);
@@ -108,9 +104,33 @@ impl<'v, T: ValueTable> Lookup<'v, T> {
             .map(|value| Unique::<T>::params(Some(value), &mut Borrowing::without_ids()))
             .collect();
         let mut statement = select::<Unique<T>, E::Backend>(plan, &keys)?;
-        statement.sql(&[lock]).cache_if(repeats || values.len() == 1);
+        statement.cache_if(repeats || values.len() == 1);
+        if !lock.is_empty() {
+            statement.sql_that_may_fail_late(&[lock]);
+        }
         executor.load(statement, self).await
     }
+}
+
+/// Locks the rows with these ids, and no others, and returns the ids of those that it got.
+pub async fn lock_rows<E: Executor>(
+    executor: &mut E,
+    plan: &Plan,
+    ids: &[i64],
+    lock: &str,
+) -> QueryResult<Vec<i64>> {
+    let (id, mut locked) = (&plan.keys[0], Vec::new());
+    let mut statement = Statement::new(&["SELECT ", id, " FROM "]);
+    if E::Backend::SYNTAX.locks_gaps {
+        // InnoDB reads a list as ranges, and locks the row after each. A join reads single rows.
+        let wanted: Vec<_> = ids.iter().map(|id| format!("SELECT {id} AS id")).collect();
+        statement.sql(&["(", &wanted.join(" UNION ALL "), ") AS vo_wanted STRAIGHT_JOIN ", &plan.table]);
+        statement.sql(&[" FORCE INDEX (PRIMARY) ON ", id, " = vo_wanted.id"]).cache_if(false);
+    } else {
+        statement.sql(&[&plan.table, " WHERE ", id, " IN "]).ids(ids);
+    }
+    statement.sql(&[lock]);
+    executor.load(statement, &mut locked).await.map(|()| locked)
 }
 
 fn select<'b, 'h: 'b, M: MappingOn<DB>, DB: Backend>(

@@ -7,6 +7,7 @@ use diesel::QueryResult;
 use diesel::result::Error;
 use diesel::row::Row;
 
+use super::lookup::lock_rows;
 use crate::Backend;
 use crate::backend::{Flavour, fill};
 use crate::mapping::{Plan, TableName};
@@ -36,27 +37,21 @@ async fn delete<E: Executor>(
     unreferenced: &str,
 ) -> QueryResult<usize> {
     let (syntax, id) = (E::Backend::SYNTAX, &plan.keys[0]);
-    let mut free = candidates.to_vec();
-    if !syntax.lock_if_free.is_empty() {
-        let mut statement = Statement::new(&[
-            "SELECT ",
-            id,
-            " FROM ",
-            &plan.table,
-            syntax.by_primary_key,
-            " WHERE ",
-            id,
-            " IN ",
-        ]);
-        statement.ids(&std::mem::take(&mut free)).sql(&[syntax.lock_if_free]);
-        executor.load(statement, &mut free).await?;
-    }
-    // A `DELETE` takes no index hint, and with a list of ids it might scan and lock every row.
+    let free = match syntax.lock_if_free {
+        "" => candidates.to_vec(),
+        lock => lock_rows(executor, plan, candidates, lock).await?,
+    };
+    // With a list of ids, InnoDB would wait for rows that are not in it.
     let mut deleted = 0;
     for ids in free.chunks(if syntax.locks_gaps { 1 } else { candidates.len() }) {
-        let mut statement = Statement::new(&["DELETE FROM ", &plan.table, " WHERE ", id, " IN "]);
+        let mut statement =
+            Statement::new(&[syntax.never_wait, "DELETE FROM ", &plan.table, " WHERE ", id, " IN "]);
         statement.ids(ids).sql(&[" AND ", unreferenced]);
-        deleted += executor.execute(statement).await?;
+        deleted += match executor.execute(statement).await {
+            // A writer holds the row's index entry, and is about to want the row: waiting would deadlock.
+            Err(Error::DatabaseError(_, cause)) if cause.message().starts_with("Lock wait timeout") => 0,
+            outcome => outcome?,
+        };
     }
     Ok(deleted)
 }
