@@ -216,7 +216,7 @@ fn rules_that_sql_cannot_express_are_listed() {
     for rule in [
         "buyer: normalize(lowercase)",
         "price_currency: one of a list of names that may grow",
-        "address.point: validate(with = a closure)",
+        "address.point: validate(a closure)",
         "hours: the rules inside the document",
     ] {
         assert!(sql.contains(&format!("\n--   {rule}\n")), "{rule} is not in {sql}");
@@ -237,4 +237,22 @@ fn a_key_that_could_outgrow_its_index_is_refused() {
         outcome if DIALECT == Dialect::Sqlite => assert!(outcome.unwrap().contains("UNIQUE")),
         outcome => assert!(outcome.unwrap_err().to_string().ends_with("`digest = its_name`")),
     }
+}
+
+#[test]
+fn choices_of_another_value_object_are_not_taken_for_their_text() {
+    #[value_object(validate(one_of(name("ada"), name("bob"))))]
+    struct Admin(Username);
+
+    #[derive(Record)]
+    #[record(table = order)]
+    struct Short {
+        buyer: Admin,
+    }
+    let sql = Short::create_table_sql(DIALECT).unwrap();
+    assert!(sql.contains("--   buyer: validate(one_of)"), "{sql}");
+    assert_eq!(
+        Short { buyer: Admin::try_new(name("ada")).unwrap() }.insert(&mut fixture_with(&sql).conn),
+        Ok(1)
+    );
 }

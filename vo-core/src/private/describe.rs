@@ -116,7 +116,10 @@ pub fn range<T: Debug>(bounds: impl RangeBounds<T>) -> Rule {
 }
 
 pub fn one_of<T: Debug>(choices: &[T]) -> Rule {
-    Rule::OneOf(choices.iter().map(Param::from_debug).collect())
+    let choices: Vec<_> = choices.iter().map(Param::from_debug).collect();
+    // Only a number prints as it is stored.
+    let is_number = |choice: &Param| matches!(choice, Param::Integer(_) | Param::Float(_));
+    if choices.iter().all(is_number) { Rule::OneOf(choices) } else { Rule::Custom("one_of") }
 }
 
 pub fn one_of_text(choices: &[&str]) -> Rule {

@@ -92,7 +92,7 @@ fn purpose(rule: &Rule) -> &'static str {
 fn in_words(rule: &Rule) -> String {
     match rule {
         Rule::Normalize(name) => format!("normalize({name})"),
-        Rule::Custom(name) => format!("validate(with = {name})"),
+        Rule::Custom(name) => format!("validate({name})"),
         Rule::Regex(pattern) => format!("validate(regex({pattern:?}))"),
         Rule::Names { .. } => "one of a list of names that may grow".to_owned(),
         _ => format!("validate({})", purpose(rule)),

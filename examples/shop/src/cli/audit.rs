@@ -1,0 +1,50 @@
+//! `shop audit`.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use shop::records::ShopRecord;
+use vo_diesel::audit::{Finding, Progress};
+use vo_diesel::prelude::*;
+
+use crate::Outcome;
+
+pub fn run(conn: &mut SqliteConnection, repair: bool, out: &mut impl Write) -> Outcome {
+    let on_terminal = io::stderr().is_terminal();
+    let status = |text: &str| {
+        if on_terminal {
+            eprint!("\r\x1b[K{text}");
+        }
+    };
+    let mut written = Ok(());
+    let on_finding = |finding: &Finding| {
+        if finding.is_invalid() && written.is_ok() {
+            status("");
+            written = writeln!(out, "shop {}: {finding}", finding.key()).and_then(|()| out.flush());
+        }
+    };
+    let on_progress =
+        |progress: Progress| status(&format!("checked {} of {} shops", progress.rows(), progress.total()));
+    let report = if repair {
+        ShopRecord::repair_with(conn, on_finding, on_progress)
+    } else {
+        ShopRecord::audit_with(conn, on_finding, on_progress)
+    };
+    status("");
+    let report = report?;
+
+    let ending = match report.non_canonical() {
+        _ if repair => format!(", {} repaired", report.repaired()),
+        0 => String::new(),
+        _ => " (filters by value miss those; --repair rewrites them)".to_owned(),
+    };
+    let (shops, invalid, non_canonical) = (report.rows(), report.invalid(), report.non_canonical());
+    let summed_up = written.and_then(|()| {
+        writeln!(
+            out,
+            "checked {shops} shops: {invalid} invalid values, {non_canonical} not in canonical form{ending}"
+        )
+    });
+    // A reader that stops early must not turn findings into success.
+    if invalid > 0 { Ok(ExitCode::FAILURE) } else { Ok(summed_up.map(|()| ExitCode::SUCCESS)?) }
+}

@@ -1,0 +1,27 @@
+//! The tables. SQLite's INTEGER and FLOAT have 64 bits, hence `BigInt` and `Double`.
+#![allow(missing_docs)]
+
+diesel::table! {
+    location (id) {
+        id -> Integer,
+        city -> Nullable<Text>,
+        region -> Nullable<Text>,
+        longitude -> Nullable<Double>,
+        latitude -> Nullable<Double>,
+    }
+}
+
+diesel::table! {
+    shop (id) {
+        id -> Integer,
+        name -> Text,
+        email_address -> Nullable<Text>,
+        balance_value -> BigInt,
+        balance_currency -> Text,
+        location_id -> Nullable<Integer>,
+        open_hours_config -> Json,
+    }
+}
+
+diesel::joinable!(shop -> location (location_id));
+diesel::allow_tables_to_appear_in_same_query!(location, shop);
