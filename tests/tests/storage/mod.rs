@@ -5,6 +5,7 @@ mod audit;
 mod column;
 mod composite;
 mod ddl;
+mod golden;
 mod json;
 pub mod model;
 mod queries;

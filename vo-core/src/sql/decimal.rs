@@ -15,8 +15,11 @@ const SQLITE_LIMIT: f64 = 9_007_199_254_740_992.0;
 
 pub struct DecimalCodec;
 
+#[diagnostic::do_not_recommend]
 impl<T> Fits<T, Text> for DecimalCodec {}
+#[diagnostic::do_not_recommend]
 impl<T> Fits<T, Double> for DecimalCodec {}
+#[diagnostic::do_not_recommend]
 impl<T> Fits<T, Numeric> for DecimalCodec {}
 
 fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {

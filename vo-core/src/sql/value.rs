@@ -57,6 +57,7 @@ fn named<V: ValueObject>(
 /// A unit enum's name, in a text column.
 pub struct NameCodec;
 
+#[diagnostic::do_not_recommend]
 impl<E: Names> Fits<E, Text> for NameCodec {}
 
 impl<E: Names, DB: Storage> Codec<E, Text, DB> for NameCodec {
@@ -74,6 +75,7 @@ impl<E: Names, DB: Storage> Codec<E, Text, DB> for NameCodec {
 /// A unit enum's name, in a column of the database's own enum type.
 pub struct LabelCodec;
 
+#[diagnostic::do_not_recommend]
 impl<E: Names, ST> Fits<E, ST> for LabelCodec {}
 
 impl<E: Names, ST, DB: Storage> Codec<E, ST, DB> for LabelCodec {

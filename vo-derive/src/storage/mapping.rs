@@ -88,8 +88,14 @@ impl<'a> Speller<'a> {
     }
 
     /// The field `name` of `owner`, stored by `mapping`.
-    pub fn member(&mut self, owner: &TokenStream, name: &Ident, mapping: &TokenStream) -> TokenStream {
-        let (private, key) = (self.private.clone(), types::part_key(name));
+    pub fn member(
+        &mut self,
+        owner: &TokenStream,
+        name: &Ident,
+        key: &TokenStream,
+        mapping: &TokenStream,
+    ) -> TokenStream {
+        let private = self.private.clone();
         let arguments = quote!(<#owner, #key, #mapping>);
         self.refuse_if(
             name.span(),
@@ -104,11 +110,23 @@ impl<'a> Speller<'a> {
         quote!(#private::Member #arguments)
     }
 
+    /// A constant that has an error if there is no such part, which silences all that is built on it.
+    fn part_key(&mut self, value: &TokenStream, name: &Ident) -> TokenStream {
+        let (constant, private, key) = (self.fresh("KEY"), &self.private, types::part_key(name));
+        self.items.extend(quote! {
+            const #constant: ::core::primitive::u64 = {
+                let _ = |parts: &<#value as #private::ValueObject>::Parts| { let _ = &parts.#name; };
+                #key
+            };
+        });
+        quote!({ #constant })
+    }
+
     fn composite(&mut self, value: &TokenStream, keyword: &Ident, parts: &[Part]) -> TokenStream {
         let private = self.private.clone();
         let mut members = Vec::new();
         for Part { name, strategy } in parts {
-            let key = types::part_key(name);
+            let key = self.part_key(value, name);
             let part = respan(quote!(<#value as #private::core::sql::Part<#key>>), name.span());
             let (ty, codec) =
                 (self.alias("Part", &quote!(#part::Value)), self.alias("Codec", &quote!(#part::Codec)));
@@ -117,7 +135,7 @@ impl<'a> Speller<'a> {
                 strategy,
                 false,
             );
-            members.push(self.member(value, name, &mapping));
+            members.push(self.member(value, name, &key, &mapping));
         }
         let (members, marker) = (self.alias("Members", &tree(&members)), self.fresh("Assemble"));
         let (pattern, fields) = bindings(parts.iter().map(|part| &part.name));

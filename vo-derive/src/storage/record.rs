@@ -37,7 +37,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
 
         let mapping = mapping(&mut speller, record, field, &mut joins);
         let mapping = speller.alias("Mapping", &mapping);
-        members.push(speller.member(&quote!(#ident), name, &quote!(#mapping)));
+        members.push(speller.member(&quote!(#ident), name, &quote!(#key), &quote!(#mapping)));
         if let Some((column, _)) = speller.columns.last().filter(|_| field.is_key) {
             keys.push((field, column.clone(), mapping.clone()));
         }
@@ -233,7 +233,7 @@ fn loading(private: &TokenStream, record: &Ident, table: &Ident, joins: &[Join])
 
         #[automatically_derived]
         impl<__DB: #diesel::backend::Backend> #diesel::HasQuery<__DB> for #record {
-            type BaseQuery = #query_ty;
+            type BaseQuery = <<Self as #private::RecordMap>::Members as #private::Then<#query_ty>>::Same;
             #[inline]
             fn base_query() -> Self::BaseQuery { #query }
         }

@@ -8,6 +8,16 @@ use crate::separate::Ordered;
 
 pub const fn fits<Codec: Fits<T, Bare<C>>, T, C: TableColumn>() {}
 
+/// Gives `T` back. A type spelt through this is left unchecked when `Self` has an error, which is
+/// then not reported a second time in Diesel's words.
+pub trait Then<T> {
+    type Same;
+}
+
+impl<S, T> Then<T> for S {
+    type Same = T;
+}
+
 pub const fn is_natural_key<M: Ordered>() {}
 
 /// Whether the field is optional but some column of it refuses NULL.
@@ -40,7 +50,7 @@ pub const fn same_column<A: diesel::Column, B: diesel::Column>() -> bool {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "this field is a `{Self}`, but its table holds `{V}`",
+    message = "this field is of type `{Self}`, but its table holds `{V}`",
     label = "another type"
 )]
 pub trait SameValue<V> {}

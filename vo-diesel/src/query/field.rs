@@ -63,13 +63,13 @@ pub struct Field<T, M, P>(PhantomData<fn() -> (T, M, P)>);
 /// What a [`Field`] of type `V` is compared with or set to: a `V` or a `&V`, and for an optional
 /// field also an `Option<V>`, an `&Option<V>` or an `Option<&V>`. The trait is sealed.
 #[diagnostic::on_unimplemented(
-    message = "this field holds a `{V}`, and `{Self}` is not one",
+    message = "a field of type `{V}` does not take `{Self}`",
     label = "expected `{V}` or `&{V}`"
 )]
 pub trait Operand<V, P>: AsOperand<V, P> {}
 
 #[diagnostic::on_unimplemented(
-    message = "this field holds a `{V}`, and `{Self}` is not one",
+    message = "a field of type `{V}` does not take `{Self}`",
     label = "expected `{V}` or `&{V}`"
 )]
 pub trait AsOperand<V, P> {

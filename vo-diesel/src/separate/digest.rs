@@ -82,6 +82,7 @@ impl<ST, DB: Backend> Source<ST, DB> for DigestBytes {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<M, C, T: Serialize> Fits<T, Binary> for DigestKey<M, C> {}
 
 /// The digest of a `T` in the column `C`.
@@ -120,6 +121,7 @@ impl<DB: Backend + HasSqlType<C::SqlType>, C: TableColumn, T: Serialize + Send +
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: TableColumn, T: Serialize + Send + Sync + 'static> Ordered for Digest<C, T> {
     fn order(value: &T, key: &mut SortKey) {
         key.write(&digest(value).unwrap_or_default());

@@ -1,0 +1,16 @@
+use vo_core::value_object;
+
+#[value_object(normalize(trim))]
+struct Trimmed(Vec<String>);
+
+fn is_even(number: &u8) -> bool {
+    number % 2 == 0
+}
+
+#[value_object(validate(with = is_even))]
+struct Even(u8);
+
+#[value_object]
+struct Mixed((f64, u8));
+
+fn main() {}
