@@ -1,6 +1,8 @@
 //! What the test suites share.
 
 pub mod database;
+#[cfg(doctest)]
+mod manual;
 pub mod random;
 
 use std::fmt::Debug;

@@ -16,6 +16,19 @@
 //! assert_eq!(error.violations()[0].code(), "len");
 //! # Ok::<(), vo_core::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | `serde` | yes | `Serialize` and `Deserialize` for value objects, `Serialize` for [`Error`] |
+//! | `json` | yes | the `json` module, and versioned documents |
+//! | `email`, `money`, `location`, `open-hours` | yes | those ready [`types`] |
+//! | `phone` | no | `types::Phone` |
+//! | `regex` | no | the `regex` rule |
+//! | `schemars`, `async-graphql` | no | those libraries' traits for every value object |
+//!
+//! The other features are for `vo-diesel` to turn on.
 
 // Lets the ready types use the macro as any other crate does.
 extern crate self as vo_core;

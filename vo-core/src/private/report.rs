@@ -2,6 +2,30 @@
 
 use crate::{Error, Violation};
 
+#[diagnostic::on_unimplemented(
+    message = "a validator cannot return `{Self}`",
+    label = "expected `bool`, `Result<(), Violation>` or `Result<(), vo_core::Error>`"
+)]
+pub trait Outcome {
+    fn into_result(self) -> Result<(), Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Into<Error>> Outcome for Result<(), E> {
+    #[inline]
+    fn into_result(self) -> Result<(), Error> {
+        self.map_err(Into::into)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Outcome for bool {
+    #[inline]
+    fn into_result(self) -> Result<(), Error> {
+        if self { Ok(()) } else { Err(Violation::built_in("invalid", "is not valid").into()) }
+    }
+}
+
 /// Allocates only once a rule has failed.
 #[derive(Default)]
 pub struct Report {
@@ -16,14 +40,14 @@ impl Report {
 
     /// Records the outcome of one rule and tells whether it passed.
     #[inline]
-    pub fn note<E: Into<Error>>(
+    pub fn note(
         &mut self,
-        outcome: Result<(), E>,
+        outcome: impl Outcome,
         field: &'static str,
         message: Option<&'static str>,
         sensitive: bool,
     ) -> bool {
-        outcome.map_err(|error| self.add(error.into(), field, message, sensitive)).is_ok()
+        outcome.into_result().map_err(|error| self.add(error, field, message, sensitive)).is_ok()
     }
 
     #[cold]

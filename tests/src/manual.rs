@@ -1,0 +1,21 @@
+//! Runs the examples of the README and the manual as doctests.
+
+macro_rules! pages {
+    ($($(#[$condition:meta])? $name:ident = $path:literal;)*) => {$(
+        $(#[$condition])?
+        #[doc = include_str!(concat!("../../", $path))]
+        struct $name;
+    )*};
+}
+
+pages! {
+    Readme = "README.md";
+    DeclaringValues = "docs/declaring-values.md";
+    ReadyTypes = "docs/ready-types.md";
+    Strategies = "docs/strategies.md";
+    Queries = "docs/queries.md";
+    Adopting = "docs/adopting.md";
+    StoredFormats = "docs/stored-formats.md";
+    #[cfg(all(feature = "integrations", feature = "postgres"))]
+    Integrations = "docs/integrations.md";
+}
