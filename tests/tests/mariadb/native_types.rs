@@ -34,6 +34,17 @@ fn enums_and_unsigned_columns_come_back_also_from_generated_ddl() {
 }
 
 #[test]
+fn a_key_with_a_default_is_never_mistaken_for_an_earlier_id() {
+    let conn = &mut fixture().conn;
+    run(conn, "ALTER TABLE special MODIFY id BIGINT UNSIGNED NOT NULL DEFAULT 70");
+    Locations::intern(conn, &place("A")).unwrap();
+    match (Account { id: None, plan: Plan::Pro, tiny: 0, byte: 0, huge: 0 }).insert(conn) {
+        outcome if DIALECT == Dialect::Mysql => assert_eq!(faults(outcome), ["id:required"]),
+        outcome => assert_eq!(outcome, Ok(70)),
+    }
+}
+
+#[test]
 fn a_boolean_column_may_hold_any_byte() {
     let conn = &mut fixture().conn;
     #[derive(Record, Debug)]

@@ -1,6 +1,7 @@
 //! The storage suite on SQLite.
 
 mod dynamic_types;
+mod hygiene;
 #[path = "../../schemas/sqlite.rs"]
 #[rustfmt::skip]
 mod printed;

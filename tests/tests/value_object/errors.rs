@@ -55,6 +55,9 @@ fn leaky(text: &str) -> Result<(), Violation> {
 struct Password(String);
 
 #[value_object(sensitive)]
+struct Tokens(std::collections::BTreeMap<String, u8>);
+
+#[value_object(sensitive)]
 struct Pin(u32);
 
 #[value_object(validate(with = |card| if card.holder.is_empty() { leaky(&card.number) } else { Ok(()) }))]
@@ -100,6 +103,7 @@ fn a_sensitive_value_stays_out_of_every_error() {
     ];
     let read = [
         through_serde::<Password>(&json!(SECRET)),
+        through_serde::<Tokens>(&json!({ SECRET: "soon" })),
         through_serde::<Pin>(&json!(SECRET)),
         through_serde::<Card>(&json!({"holder": "Ada", "number": "1", "code": SECRET})),
         through_serde::<Login>(&json!({"Token": SECRET})),

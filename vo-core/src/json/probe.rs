@@ -161,6 +161,14 @@ struct Entries<'de, 'p> {
     current: Option<(usize, (&'de String, &'de Value))>,
 }
 
+impl Entries<'_, '_> {
+    /// A key as a step of a path. In a sensitive value, any key but a field's may be part of the secret.
+    fn step(&self, key: &str) -> String {
+        let is_field = || self.fields.iter().any(|field| field.keys.contains(&key));
+        if diagnosis::is_secret() && !is_field() { String::new() } else { excerpt(key, QUOTE_LIMIT) }
+    }
+}
+
 impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
     type Error = Fault;
 
@@ -170,7 +178,7 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
             return seed
                 .deserialize(Key(key))
                 .map(Some)
-                .map_err(|fault| fault.within(index, &excerpt(key, QUOTE_LIMIT)));
+                .map_err(|fault| fault.within(index, &self.step(key)));
         }
         let absent = |field: &&WireField| {
             !field.keys.iter().any(|&key| self.object.contains_key(key)) && (field.required)()
@@ -188,7 +196,7 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
         let (index, (key, value)) =
             self.current.ok_or_else(|| Fault::custom("a value was read before its key"))?;
         seed.deserialize(self.parent.child(index, value))
-            .map_err(|fault| fault.within(index, &excerpt(key, QUOTE_LIMIT)))
+            .map_err(|fault| fault.within(index, &self.step(key)))
     }
 }
 

@@ -140,14 +140,14 @@ impl<'a> Speller<'a> {
         let (members, marker) = (self.alias("Members", &tree(&members)), self.fresh("Assemble"));
         let (pattern, fields) = bindings(parts.iter().map(|part| &part.name));
         // A struct literal, so that the compiler names any part that was left out.
-        let literal = quote_spanned!(keyword.span()=> Parts { #fields });
+        let literal = quote_spanned!(keyword.span()=> __Parts { #fields });
         let parts = quote_spanned!(keyword.span()=> <#value as #private::ValueObject>::Parts);
         self.items.extend(quote! {
             pub struct #marker;
             impl #private::Assemble<<#members as #private::Members>::Fields, #parts> for #marker {
                 #[inline]
                 fn assemble(#pattern: <#members as #private::Members>::Fields) -> #parts {
-                    type Parts = #parts;
+                    type __Parts = #parts;
                     #literal
                 }
             }

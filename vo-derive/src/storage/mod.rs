@@ -30,7 +30,8 @@ pub fn derive(
     let errors = errors.into_tokens();
     quote! {
         #errors
-        #[allow(non_camel_case_types, unused_qualifications, clippy::type_complexity)]
+        #[allow(non_camel_case_types, unused_qualifications)]
+        #[allow(clippy::needless_question_mark, clippy::self_named_constructors, clippy::type_complexity)]
         const _: () = { #impls };
     }
 }

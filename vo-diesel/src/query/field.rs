@@ -58,7 +58,7 @@ type Changes<M> = <<M as Mapping>::Params<'static> as Assign>::Assignments;
 /// assert_eq!(ids.filter(Ticket::seat().is_null()).load::<i32>(conn)?, [2]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Field<T, M, P>(PhantomData<fn() -> (T, M, P)>);
+pub struct Field<T, M, P>(PhantomData<fn(T, M, P)>);
 
 /// What a [`Field`] of type `V` is compared with or set to: a `V` or a `&V`, and for an optional
 /// field also an `Option<V>`, an `&Option<V>` or an `Option<&V>`. The trait is sealed.

@@ -111,6 +111,8 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     if syntax.returning {
         statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
     } else {
+        // Cleared first, or a key that is not AUTO_INCREMENT would get an earlier statement's id.
+        executor.execute(Statement::new(&["DO LAST_INSERT_ID(0)"])).await?;
         executor.execute(statement).await?;
         statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);
     }

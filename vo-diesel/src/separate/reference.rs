@@ -145,7 +145,7 @@ pub fn join<C, VT: ValueTableMap, A>() -> Join<C, VT, A> {
     PointsAt(PhantomData).into()
 }
 
-pub struct PointsAt<C, VT, A>(PhantomData<fn() -> (C, VT, A)>);
+pub struct PointsAt<C, VT, A>(PhantomData<fn(C, VT, A)>);
 
 impl<C, VT, A> Clone for PointsAt<C, VT, A> {
     fn clone(&self) -> Self {
