@@ -2,6 +2,8 @@
 
 pub mod database;
 mod error;
+#[cfg(feature = "market")]
+pub mod market;
 pub mod records;
 pub mod schema;
 pub mod service;

@@ -1,4 +1,4 @@
-//! The whole mapping between the model and the tables.
+//! The whole mapping between a shop and its tables.
 
 use shop_domain::{Name, Shop};
 use vo_core::types::{Email, Location, Money, OpenHours};
