@@ -1,0 +1,5 @@
+//! What belongs to one API, or to starting the program, and so is tested on SQLite alone.
+
+mod graphql;
+mod rest;
+mod start;
