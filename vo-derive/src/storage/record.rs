@@ -166,7 +166,9 @@ fn key(
         );
         let columns: Vec<_> =
             keys.iter().map(|(_, column, _)| quote!(#private::KeyColumn<#column>)).collect();
-        (ty, tree(&columns), quote!(#column), quote!(#mapping), quote!(::core::option::Option::Some(#value)))
+        // Two statements, or clippy reports `Some(…?)` in the user's crate.
+        let value = quote!(let #generated = #value; ::core::option::Option::Some(#generated));
+        (ty, tree(&columns), quote!(#column), quote!(#mapping), value)
     } else {
         for (column, span) in speller.columns.clone() {
             let message = "this column is the table's primary key; mark its field with `#[record(key)]`";
