@@ -55,7 +55,9 @@ impl Server {
 
     pub fn send(&self, method: &str, path: &str, token: &str, body: &str) -> (u16, Value) {
         let response = self.exchange(method, path, token, body);
-        (response.status().as_u16(), serde_json::from_str(response.body()).expect(response.body()))
+        let answer =
+            serde_json::from_str(response.body()).unwrap_or_else(|_| panic!("not JSON: {response:?}"));
+        (response.status().as_u16(), answer)
     }
 }
 
