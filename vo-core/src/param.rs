@@ -9,7 +9,6 @@ use std::fmt;
 /// assert_eq!(violation.param("min"), Some(&Param::Integer(2)));
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(untagged))]
 #[non_exhaustive]
 pub enum Param {
     /// A whole number.
@@ -47,6 +46,23 @@ impl fmt::Display for Param {
                 f.write_str(if index == 0 { "" } else { ", " })?;
                 item.fmt(f)
             }),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Param {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            // Many formats refuse an `i128`, however small.
+            Self::Integer(integer) => match (i64::try_from(*integer), u64::try_from(*integer)) {
+                (Ok(signed), _) => serializer.serialize_i64(signed),
+                (_, Ok(unsigned)) => serializer.serialize_u64(unsigned),
+                _ => serializer.collect_str(integer),
+            },
+            Self::Float(float) => serializer.serialize_f64(*float),
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::List(items) => serializer.collect_seq(items),
         }
     }
 }

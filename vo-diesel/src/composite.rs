@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use diesel::QueryResult;
 use diesel::row::Row;
-use vo_core::ValueObject;
+use vo_core::__private::sql::Structured;
 
 use crate::Backend;
 use crate::mapping::{
@@ -20,7 +20,7 @@ pub trait Assemble<Fields, Parts>: 'static {
 /// The value that owns the members `M`.
 pub struct Composite<M, A>(PhantomData<(M, A)>);
 
-impl<V: ValueObject + Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
+impl<V: Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
     type Value = V;
     type Sql = M::Sql;
     type Params<'h> = M::Params<'h>;
@@ -31,11 +31,18 @@ impl<V: ValueObject + Send + Sync + 'static, M: Members<Owner = V>, A: 'static> 
     const HAS_OPTIONAL_PARTS: bool = M::HAS_OPTIONAL_PARTS;
 
     fn describe(place: &Place, layout: &mut Layout) {
-        let own_rules = place.description.into_iter().flat_map(|describe| describe().rules);
-        layout
-            .spanning_rules
-            .extend(own_rules.chain(place.rules.clone()).map(|rule| (place.path.clone(), rule)));
-        M::describe(place, layout);
+        let (mut place, mut rules) = (place.clone(), place.rules.clone());
+        while let Some(mut description) = place.description.map(|describe| describe()) {
+            rules.append(&mut description.rules);
+            // A newtype's field has no name. The parts are those of the struct inside.
+            let Some(mut inner) = description.fields.pop().filter(|field| field.name.is_empty()) else {
+                break;
+            };
+            rules.append(&mut inner.rules);
+            place.description = inner.nested;
+        }
+        layout.spanning_rules.extend(rules.into_iter().map(|rule| (place.path.clone(), rule)));
+        M::describe(&place, layout);
     }
 
     #[inline]
@@ -46,17 +53,17 @@ impl<V: ValueObject + Send + Sync + 'static, M: Members<Owner = V>, A: 'static> 
 
 impl<DB: Backend, V, M, A> MappingOn<DB> for Composite<M, A>
 where
-    V: ValueObject<Parts: Clone + PartialEq> + Send + Sync + 'static,
+    V: Structured<Fields: Clone + PartialEq> + Send + Sync + 'static,
     M: MembersOn<DB, Owner = V>,
-    A: Assemble<M::Fields, V::Parts>,
+    A: Assemble<M::Fields, V::Fields>,
 {
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<V> {
         let parts = A::assemble(M::read(row, at, reading)?);
-        let stored = (V::NORMALIZES && reading.is_audit()).then(|| parts.clone());
-        match V::from_parts(parts) {
+        let stored = (V::MAY_NORMALIZE && reading.is_audit()).then(|| parts.clone());
+        match V::from_fields(parts) {
             Ok(value) => {
-                if stored.is_some_and(|stored| stored != *value.as_parts()) {
+                if stored.is_some_and(|stored| stored != *value.fields()) {
                     reading.note_stale(at..at + M::WIDTH, Staleness::Rewritable);
                 }
                 Some(value)

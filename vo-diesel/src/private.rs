@@ -2,7 +2,7 @@
 
 pub use diesel;
 pub use diesel::internal::alias_macro::AliasAliasAppearsInFromClauseSameTable as AliasCount;
-pub use vo_core::{__private as core, ValueObject};
+pub use vo_core::__private as core;
 
 pub use crate::column::Column;
 pub use crate::composite::{Assemble, Composite};

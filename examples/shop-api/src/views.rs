@@ -52,7 +52,7 @@ pub struct Item {
 
 impl From<ItemRecord> for Item {
     fn from(ItemRecord { id, shop_id, name, price, stock }: ItemRecord) -> Self {
-        Self { id: id.unwrap_or_default(), shop_id, name, price, stock: stock.get() }
+        Self { id: id.unwrap_or_default(), shop_id, name, price: price.get(), stock: stock.get() }
     }
 }
 

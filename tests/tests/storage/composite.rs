@@ -150,3 +150,24 @@ fn sql_equality_agrees_with_rust_null_parts_included() {
     assert_eq!(all().filter(Parcel::address().is_null()).load(conn), those(&Option::is_none));
     assert_eq!(all().filter(Parcel::address().is_not_null()).load(conn), those(&Option::is_some));
 }
+
+#[test]
+fn a_newtype_around_a_struct_has_its_parts_and_both_sets_of_rules() {
+    #[vo_core::value_object(validate(with = |price| price.value() >= 0))]
+    struct Price(Money);
+
+    #[derive(Record, Debug, PartialEq)]
+    #[record(table = parcel)]
+    struct Priced {
+        #[record(composite(value = cents, currency))]
+        price: Price,
+    }
+
+    let conn = &mut fixture().conn;
+    let priced = Priced { price: Price::try_new(usd(5)).unwrap() };
+    priced.insert(conn).unwrap();
+    assert_eq!(Priced::query().filter(Priced::price().eq(&priced.price)).load(conn).unwrap(), [priced]);
+    run(conn, "UPDATE parcel SET cents = -1");
+    assert_eq!(faults(Priced::query().first(conn)), ["cents,price_currency:invalid"]);
+    assert!(Priced::create_table_sql(crate::DIALECT).unwrap().contains("--   price: validate(a closure)"));
+}

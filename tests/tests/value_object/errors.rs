@@ -16,6 +16,12 @@ fn an_error_can_be_sent_cloned_and_serialised() {
 }
 
 #[test]
+fn a_parameter_of_any_size_serialises() {
+    let params = [i128::from(u64::MAX), i128::MIN].map(vo_core::Param::Integer);
+    assert_eq!(json!(params), json!([u64::MAX, i128::MIN.to_string()]));
+}
+
+#[test]
 fn input_is_quoted_short_and_escaped() {
     #[value_object]
     struct Count(u8);

@@ -112,7 +112,7 @@ fn a_rule_can_carry_its_own_message() {
 
 #[test]
 fn a_predicate_is_a_rule_too() {
-    #[value_object(validate(with = str::is_ascii, with(|text| !text.contains(' '), message = "must be one word")))]
+    #[value_object(validate(with = str::is_ascii, with(|text: &str| !text.contains(' '), message = "must be one word")))]
     struct Word(String);
     assert!(Word::try_new("a").is_ok());
     assert_eq!(Word::try_new("ż ż").unwrap_err().to_string(), "invalid Word: is not valid; must be one word");

@@ -17,6 +17,7 @@ mod part;
 mod postgres;
 #[cfg(feature = "__sqlite")]
 mod sqlite;
+mod structured;
 mod value;
 
 pub use backend::{ColumnType, Number, Storage, foreign, is, redact, refusal};
@@ -27,4 +28,5 @@ pub use decimal::DecimalCodec;
 pub use diesel;
 pub use number::{FloatCodec, IntegerCodec, IntegerColumn};
 pub use part::{Optional, Part, Presence, Required};
+pub use structured::{Newtype, Structured};
 pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec};

@@ -115,7 +115,7 @@ impl<'a> Speller<'a> {
         let (constant, private, key) = (self.fresh("KEY"), &self.private, types::part_key(name));
         self.items.extend(quote! {
             const #constant: ::core::primitive::u64 = {
-                let _ = |parts: &<#value as #private::ValueObject>::Parts| { let _ = &parts.#name; };
+                let _ = |parts: &<#value as #private::core::sql::Structured>::Fields| { let _ = &parts.#name; };
                 #key
             };
         });
@@ -141,7 +141,7 @@ impl<'a> Speller<'a> {
         let (pattern, fields) = bindings(parts.iter().map(|part| &part.name));
         // A struct literal, so that the compiler names any part that was left out.
         let literal = quote_spanned!(keyword.span()=> __Parts { #fields });
-        let parts = quote_spanned!(keyword.span()=> <#value as #private::ValueObject>::Parts);
+        let parts = quote_spanned!(keyword.span()=> <#value as #private::core::sql::Structured>::Fields);
         self.items.extend(quote! {
             pub struct #marker;
             impl #private::Assemble<<#members as #private::Members>::Fields, #parts> for #marker {

@@ -31,7 +31,7 @@ pub fn derive(
     quote! {
         #errors
         #[allow(non_camel_case_types, unused_qualifications)]
-        #[allow(clippy::needless_question_mark, clippy::self_named_constructors, clippy::type_complexity)]
+        #[allow(clippy::self_named_constructors, clippy::type_complexity)]
         const _: () = { #impls };
     }
 }

@@ -4,7 +4,7 @@ use shop_domain::{Event, Order, Quantity, Shop, StockedItem, User};
 
 use super::records::OrderRecord;
 use super::store::Store;
-use super::{Error, Market, NewOrder, Result};
+use super::{Market, NewOrder, Result};
 
 impl Market {
     /// Takes the stock and credits the shop. Returns the order with its id.
@@ -55,7 +55,7 @@ fn trade<T>(
     let shop_id = store.item(item_id)?.shop_id;
     store.lock_shop(shop_id)?;
     let mut shop = store.shop(shop_id)?.into();
-    let mut shelf = store.item(item_id)?.try_into().map_err(Error::internal)?;
+    let mut shelf = store.item(item_id)?.into();
     let outcome = change(store, &mut shop, &mut shelf)?;
     store.set_balance(shop_id, shop.balance)?;
     store.set_stock(item_id, shelf.stock)?;

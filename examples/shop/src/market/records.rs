@@ -24,24 +24,22 @@ pub struct ItemRecord {
     pub shop_id: i32,
     /// What it is called.
     pub name: Name,
-    /// What one of it costs. A composite needs named parts, which the newtype [`Price`] lacks.
+    /// What one of it costs.
     #[record(composite(value, currency))]
-    pub price: Money,
+    pub price: Price,
     /// How many are left.
     pub stock: Stock,
 }
 
 impl ItemRecord {
     pub(super) fn new(shop_id: i32, StockedItem { item, stock }: StockedItem) -> Self {
-        Self { id: None, shop_id, name: item.name().clone(), price: item.price().get(), stock }
+        Self { id: None, shop_id, name: item.name().clone(), price: item.price(), stock }
     }
 }
 
-impl TryFrom<ItemRecord> for StockedItem {
-    type Error = vo_core::Error;
-
-    fn try_from(ItemRecord { name, price, stock, .. }: ItemRecord) -> Result<Self, Self::Error> {
-        Ok(Self { item: Item::new(name, Price::try_new(price)?), stock })
+impl From<ItemRecord> for StockedItem {
+    fn from(ItemRecord { name, price, stock, .. }: ItemRecord) -> Self {
+        Self { item: Item::new(name, price), stock }
     }
 }
 

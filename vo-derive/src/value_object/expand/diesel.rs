@@ -31,7 +31,27 @@ pub fn expand(cx: &Context) -> TokenStream {
             quote!(#items const SENSITIVE: ::core::primitive::bool = #sensitive;),
         ))
     });
-    quote!(#private::if_diesel! { { #column #(#parts)* } })
+    let structure = match cx.model.shape {
+        Shape::Newtype(_) => Some(cx.trait_impl(quote!(#sql::Newtype), TokenStream::new())),
+        Shape::Struct(_) => Some(structured(cx, sql)),
+        Shape::UnitEnum(_) | Shape::DataEnum(_) => None,
+    };
+    quote!(#private::if_diesel! { { #column #structure #(#parts)* } })
+}
+
+fn structured(cx: &Context, sql: &TokenStream) -> TokenStream {
+    let Context { krate, parts, checked, .. } = cx;
+    let (value, normalizes) = (local("value"), cx.model.normalizes());
+    let gated = cx.through_gate(&quote!(#value));
+    cx.trait_impl(
+        quote!(#sql::Structured),
+        quote! {
+            type Fields = #parts;
+            const MAY_NORMALIZE: ::core::primitive::bool = #normalizes;
+            #[inline] fn fields(&self) -> &#parts { #krate::ValueObject::as_parts(self) }
+            #[inline] fn from_fields(#value: #parts) -> #checked { #gated }
+        },
+    )
 }
 
 fn one_part(cx: &Context, sql: &TokenStream, field: &Field) -> TokenStream {

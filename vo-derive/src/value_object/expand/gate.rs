@@ -207,12 +207,16 @@ fn validate(
     quote!(#report.#note(#outcome, #path, ::core::option::Option::#message, #sensitive);)
 }
 
-/// Calls a path directly, so that `&String` coerces to `&str`; a closure needs its argument's type.
+/// Calls a path directly, so that `&String` coerces to `&str`; a closure may need its argument's type.
 fn call(cx: &Context, function: &Expr) -> TokenStream {
     let (private, mut value) = (&cx.private, local("value"));
     let span = value.span().located_at(function.span());
     value.set_span(span);
     match function {
+        Expr::Closure(closure) if matches!(closure.inputs.first(), Some(syn::Pat::Type(_))) => {
+            let rule = local("rule");
+            quote!({ let #rule = #function; #rule(#value) })
+        }
         Expr::Closure(_) => quote_spanned!(span=> #private::call(#value, #function)),
         _ => quote_spanned!(span=> #function(#value)),
     }
