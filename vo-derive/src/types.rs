@@ -41,6 +41,10 @@ pub fn is_text(ty: &Type) -> bool {
     is_string(ty) || (is_named(ty, &["Box", "Cow"]) && mentions(ty, |ident| ident == "str"))
 }
 
+pub fn is_str_reference(ty: &Type) -> bool {
+    matches!(ty, Type::Reference(reference) if is_named(&reference.elem, &["str"]))
+}
+
 pub fn is_primitive(ty: &Type) -> bool {
     is_named(ty, &INTEGERS) || is_named(ty, &FLOATS) || is_named(ty, &["bool", "char"])
 }

@@ -72,3 +72,23 @@ fn generated_ddl_overrides_the_default_collation() {
         ["city,region,longitude,latitude:collision"]
     );
 }
+
+#[test]
+fn an_audit_passes_over_no_row_of_a_table_whose_key_is_an_enum() {
+    #[derive(Record)]
+    #[record(table = crate::schema::seat)]
+    struct Seat {
+        #[record(key)]
+        hall: String,
+        #[record(key)]
+        number: i32,
+    }
+
+    let conn = &mut fixture().conn;
+    run(conn, "ALTER TABLE seat MODIFY hall ENUM('Zed', 'Abe')");
+    let seats: Vec<_> = (0..2500)
+        .map(|number| Seat { hall: if number < 1500 { "Zed" } else { "Abe" }.into(), number })
+        .collect();
+    Seat::insert_all(conn, &seats).unwrap();
+    assert_eq!(Seat::audit(conn).unwrap().rows(), 2500);
+}

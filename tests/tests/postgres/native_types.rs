@@ -94,3 +94,10 @@ fn records_stream_row_by_row() {
     let rows = ShopRecord::query().load_iter::<ShopRecord, PgRowByRowLoadingMode>(conn).unwrap();
     assert_eq!(rows.collect::<QueryResult<Vec<_>>>(), Ok(vec![shop(1, "A")]));
 }
+
+#[test]
+fn a_column_whose_type_has_drifted_from_the_schema_is_not_misread() {
+    let conn = &mut fixture().conn;
+    run(conn, "ALTER TABLE sample ALTER medium TYPE real; INSERT INTO sample (medium) VALUES (0)");
+    assert_eq!(faults(sample::table.select(sample::medium).first::<Option<Quantity>>(conn)), ["medium:type"]);
+}

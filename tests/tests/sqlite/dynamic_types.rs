@@ -5,7 +5,7 @@ use vo_diesel::prelude::*;
 
 use crate::schema::{document, sample, shop};
 use crate::storage::model::{Member, Plan, Quantity, ShopRecord, name, shop};
-use crate::storage::{faults, fixture, run};
+use crate::storage::{faults, fixture, fixture_with, run};
 
 #[derive(Record, Debug, Default, PartialEq)]
 #[record(table = sample)]
@@ -65,6 +65,12 @@ fn a_document_that_is_not_json_or_not_utf8_is_an_error_and_does_not_stop_filters
     for (value, code) in [("'{'", "syntax"), ("CAST(x'22ff22' AS TEXT)", "type"), ("x'ff'", "type")] {
         run(conn, &format!("UPDATE shop SET open_hours_config = {value}"));
         assert_eq!(faults(ShopRecord::query().first(conn)), [format!("open_hours_config:{code}")]);
+        if code == "syntax" {
+            assert_eq!(
+                shop::table.select(shop::open_hours_config.text_at("a")).first(conn),
+                Ok(None::<String>)
+            );
+        }
         assert_eq!(
             shop::table.filter(ShopRecord::open_hours().eq(shop(1, "").open_hours)).count().get_result(conn),
             Ok(0)
@@ -91,4 +97,49 @@ fn a_record_comes_back_from_returning() {
         Member { name: name("ada"), plan: Plan::Pro, credits: Quantity::try_new(1).unwrap(), email: None };
     let insert = diesel::insert_into(crate::schema::member::table).values(ada.to_row(conn).unwrap());
     assert_eq!(insert.returning(Member::as_returning()).get_result(conn).as_ref(), Ok(&ada));
+}
+
+#[test]
+fn a_time_in_another_spelling_is_repaired_and_one_that_would_be_misread_is_invalid() {
+    #[derive(Record, Debug)]
+    #[record(table = sample)]
+    struct Moment {
+        moment: chrono::NaiveDateTime,
+    }
+
+    let conn = &mut fixture().conn;
+    let valid = "('2024-05-01 10:00:00'), ('2024-05-01 10:00:00.000000'), ('2024-05-01T10:00:00Z')";
+    run(
+        conn,
+        &format!(
+            "INSERT INTO sample (moment) VALUES {valid}, ('2024-05-01 10:00:00+02:00'), ('NaN'), (2024)"
+        ),
+    );
+    let report = Moment::repair(conn).unwrap();
+    assert_eq!((report.repaired(), report.non_canonical(), report.invalid()), (2, 0, 3));
+    let moment = Moment::query().first(conn).unwrap().moment;
+    assert_eq!(sample::table.filter(Moment::moment().eq(moment)).count().get_result(conn), Ok(3));
+}
+
+#[test]
+fn repair_loses_nothing_to_a_conflict_clause_a_trigger_or_a_deferred_key() {
+    #[derive(Record)]
+    #[record(table = crate::schema::word)]
+    struct Word {
+        spelling: crate::storage::model::Username,
+    }
+
+    let conn = &mut fixture_with(
+        "CREATE TABLE word (id INTEGER PRIMARY KEY, spelling TEXT UNIQUE ON CONFLICT REPLACE);
+         CREATE TABLE child (word TEXT REFERENCES word (spelling) DEFERRABLE INITIALLY DEFERRED);
+         CREATE TRIGGER frozen BEFORE UPDATE ON word WHEN old.id = 3 BEGIN SELECT RAISE(ABORT, 'frozen'); END;
+         INSERT INTO word VALUES (1, 'ada'), (2, 'ADA'), (3, 'BOB'), (4, 'EVE'), (5, 'ZOE');
+         INSERT INTO child VALUES ('EVE')",
+    )
+    .conn;
+    let report = Word::repair(conn).unwrap();
+    assert_eq!((report.repaired(), report.non_canonical()), (1, 3));
+    let stored =
+        crate::schema::word::table.select(crate::schema::word::spelling).order(crate::schema::word::id);
+    assert_eq!(stored.load::<String>(conn).unwrap(), ["ada", "ADA", "BOB", "EVE", "zoe"]);
 }

@@ -239,3 +239,74 @@ fn repair_never_overwrites_a_concurrent_change() {
         (1, vec!["new@example.com".to_owned(), "shop2@example.com".to_owned()])
     );
 }
+
+#[test]
+fn repair_tells_keys_that_the_type_knows_from_others_in_any_version() {
+    #[vo_core::value_object]
+    struct Address {
+        #[serde(alias = "zip")]
+        code: u8,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        tags: Vec<u8>,
+    }
+
+    #[vo_core::value_object(version = 2, upgrade(Ok::<_, vo_core::Error>))]
+    struct Versioned {
+        code: u8,
+    }
+
+    #[derive(Record)]
+    #[record(table = crate::schema::document)]
+    struct Stored {
+        #[record(json)]
+        as_json: Option<Address>,
+        #[record(json)]
+        as_text: Option<Versioned>,
+    }
+
+    let conn = &mut fixture().conn;
+    let rows = r#"(1, '{"zip":1,"tags":[]}', '{"code":1}'), (2, NULL, '{"code":1,"crm":7}')"#;
+    run(conn, &format!("INSERT INTO document (id, as_json, as_text) VALUES {rows}"));
+    let report = Stored::repair(conn).unwrap();
+    assert_eq!((report.repaired(), lines(&report)), (2, vec!["2 as_text as_text:non_canonical".to_owned()]));
+}
+
+#[test]
+fn a_value_that_its_column_refuses_does_not_stop_a_repair() {
+    #[vo_core::value_object(normalize(uppercase))]
+    struct Shout(String);
+
+    #[derive(Record)]
+    #[record(table = crate::schema::word)]
+    struct Word {
+        spelling: Shout,
+    }
+
+    let conn = &mut fixture().conn;
+    run(conn, "INSERT INTO word VALUES (1, 'straßeee'), (2, 'way')");
+    let report = Word::repair(conn).unwrap();
+    assert_eq!(
+        (report.repaired(), lines(&report)),
+        (1, vec!["1 spelling spelling:non_canonical".to_owned()])
+    );
+}
+
+#[test]
+fn a_number_that_is_spelt_otherwise_is_found_and_one_that_would_change_is_invalid() {
+    #[derive(Record)]
+    #[record(table = crate::schema::sample)]
+    struct Numbers {
+        wide: f32,
+        words: bigdecimal::BigDecimal,
+    }
+
+    let conn = &mut fixture().conn;
+    run(
+        conn,
+        "INSERT INTO sample (id, wide, words) VALUES (1, 0.1, '+1.5'), (2, 16777217, '1_0'), (3, 0.5, '1.5')",
+    );
+    let invalid = ["2 wide wide:precision", "2 words words:type"];
+    assert_eq!(lines(&Numbers::audit(conn).unwrap())[2..], invalid);
+    let report = Numbers::repair(conn).unwrap();
+    assert_eq!((report.repaired(), lines(&report)), (2, invalid.map(str::to_owned).to_vec()));
+}

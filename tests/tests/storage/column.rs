@@ -268,3 +268,25 @@ fn a_sensitive_value_stays_out_of_load_errors_and_logged_binds() {
         "{error:?} {logged}"
     );
 }
+
+#[test]
+fn a_value_can_have_a_sql_form_of_its_own() {
+    use diesel::deserialize::{self, FromSql, FromSqlRow};
+    use diesel::sql_types::Integer;
+    type Db = <crate::Conn as Connection>::Backend;
+
+    #[value_object(without(Sql))]
+    #[derive(FromSqlRow)]
+    enum Level {
+        Low,
+        High,
+    }
+
+    impl FromSql<Integer, Db> for Level {
+        fn from_sql(raw: <Db as diesel::backend::Backend>::RawValue<'_>) -> deserialize::Result<Self> {
+            <i32 as FromSql<Integer, Db>>::from_sql(raw)
+                .map(|number| if number == 0 { Self::Low } else { Self::High })
+        }
+    }
+    assert_eq!(diesel::select(1.into_sql::<Integer>()).get_result(&mut fixture().conn), Ok(Level::High));
+}

@@ -106,6 +106,8 @@ macro_rules! in_column {
                 let column = document::$column;
                 assert_eq!(Person::query().filter(column.text_at("motto").eq("żółć 🦀")).load(conn).unwrap(), people[1..2]);
 
+                assert_eq!(Person::query().filter(column.text_at("motto").eq("żółć 🦀 ")).load(conn).unwrap(), []);
+
                 let first = document::table.find(1);
                 let found = (column.text_at("name"), column.integer_at("visits[1]"), column.float_at("visits[0]"), column.bool_at("public"));
                 assert_eq!(first.select(found).first(conn), Ok((Some(name("ada")), Some(i64::MAX), Some(3.0), Some(true))));

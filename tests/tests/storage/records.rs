@@ -156,3 +156,37 @@ fn a_row_is_an_ordinary_insertable_and_changeset() {
         .unwrap();
     assert_eq!(post::table.select(post::shop_id).first(conn), Ok(Some(2)));
 }
+
+#[test]
+fn the_key_zero_is_stored_as_zero() {
+    let conn = &mut fixture().conn;
+    assert_eq!(shop(0, "").insert(conn), Ok(0));
+    assert_eq!(shops(conn), Ok(vec![shop(0, "")]));
+}
+
+#[test]
+fn a_record_may_be_nothing_but_a_key_and_one_that_does_not_load_is_not_left_behind() {
+    #[vo_core::value_object(validate(range(..=3)))]
+    struct Small(i32);
+
+    #[derive(Record)]
+    #[record(table = crate::schema::sample)]
+    struct Ticket {
+        #[record(accessor = id_field)]
+        id: Option<Small>,
+    }
+
+    impl Ticket {
+        fn id(&self) -> Option<i32> {
+            self.id.as_ref().map(Small::get)
+        }
+    }
+
+    let conn = &mut fixture().conn;
+    let ticket = Ticket { id: None };
+    assert_eq!(ticket.insert(conn).map(|id| id.get()), Ok(1));
+    assert_eq!(Ticket::insert_all(conn, [&ticket, &ticket]), Ok(2));
+    assert_eq!(faults(ticket.insert(conn)), ["id:range"]);
+    let stored = Ticket::query().filter(Ticket::id_field().is_not_null()).load(conn).unwrap();
+    assert_eq!(stored.iter().filter_map(Ticket::id).sum::<i32>(), 1 + 2 + 3);
+}

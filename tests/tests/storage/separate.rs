@@ -183,3 +183,17 @@ fn prune_refuses_a_table_with_no_foreign_key_to_it() {
     assert!(Locations::prune(conn).unwrap_err().to_string().starts_with("no foreign key refers to"));
     assert_eq!(cities(conn), ["A"]);
 }
+
+#[test]
+fn nothing_needs_to_be_public() {
+    #[derive(Record, Debug, PartialEq)]
+    #[record(table = crate::schema::post)]
+    struct Post {
+        author: String,
+        #[record(separate = Words, column = shop_id)]
+        word: Word,
+    }
+    let tables =
+        Words::create_table_sql(Dialect::Sqlite).unwrap() + &Post::create_table_sql(Dialect::Sqlite).unwrap();
+    assert!(tables.contains(r#"FOREIGN KEY ("shop_id") REFERENCES "word" ("id")"#), "{tables}");
+}

@@ -225,3 +225,26 @@ fn a_value_object_is_no_larger_than_its_fields() {
     assert_eq!(size_of::<Stay>(), size_of::<(NaiveDate, NaiveDate, u8)>());
     assert_eq!(size_of::<vo_core::Error>(), size_of::<usize>());
 }
+
+#[test]
+fn a_field_may_have_the_name_of_a_generated_method_or_be_borrowed() {
+    #[value_object]
+    struct Change {
+        old: u8,
+        new: u8,
+        with_old: bool,
+    }
+
+    #[value_object]
+    struct Borrowed<'a> {
+        #[value(validate(not_empty))]
+        text: &'a str,
+        unit: &'static str,
+    }
+    let change = Change::try_new(1, 2, true).unwrap();
+    assert_eq!((change.old(), change.new(), change.with_old()), (1, 2, true));
+    assert_eq!(
+        serde_json::to_string(&Borrowed::try_new("a", "m").unwrap()).unwrap(),
+        r#"{"text":"a","unit":"m"}"#
+    );
+}

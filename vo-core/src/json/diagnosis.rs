@@ -19,6 +19,7 @@ thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };
     static SECRET: Cell<bool> = const { Cell::new(false) };
     static FIELDS: Cell<&'static [WireField]> = const { Cell::new(&[]) };
+    static SURVEY: Cell<Survey> = const { Cell::new(Survey::Complete) };
     static RAISED: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
@@ -55,6 +56,27 @@ pub(super) fn run<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
         }
     }
     Err(Error::new(None, violations))
+}
+
+/// Whether a type reads all of a valid document.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Survey {
+    /// It reads every key.
+    Complete,
+    /// It takes some object whole, as serde's `flatten` and `tag` do, and may drop keys unseen.
+    Unknown,
+    /// It passes over a key that has a value.
+    Ignores,
+}
+
+/// Reads `document` as a `T` to learn what is left unread.
+pub fn survey<T: DeserializeOwned>(document: &Value) -> Survey {
+    let _outer = set(&SURVEY, Survey::Complete);
+    run::<T>(document).map_or(Survey::Unknown, |_| SURVEY.get())
+}
+
+pub(super) fn note(found: Survey) {
+    SURVEY.set(SURVEY.get().max(found));
 }
 
 #[inline]

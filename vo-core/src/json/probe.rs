@@ -7,7 +7,7 @@ use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 use serde_json::{Map, Value};
 
-use super::diagnosis;
+use super::diagnosis::{self, Survey};
 use super::fault::{Fault, required};
 use crate::__private::wire::WireField;
 use crate::violation::{QUOTE_LIMIT, excerpt};
@@ -62,7 +62,10 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
                 (_, Some(signed)) => visitor.visit_i64(signed),
                 _ => visitor.visit_f64(number.as_f64().unwrap_or(f64::NAN)),
             },
-            Value::Object(object) => visitor.visit_map(self.entries(object)),
+            Value::Object(object) => {
+                diagnosis::note(Survey::Unknown);
+                visitor.visit_map(self.entries(object))
+            }
             Value::Array(items) => {
                 diagnosis::take_fields();
                 let mut rest = Items { parent: self, items, next: self.first_child() };
@@ -107,10 +110,9 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
         fields: &[&str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        if self.value.is_array() {
-            self.deserialize_tuple(fields.len(), visitor)
-        } else {
-            self.deserialize_any(visitor)
+        match self.value {
+            Value::Object(object) => visitor.visit_map(self.entries(object)),
+            _ => self.deserialize_tuple(fields.len(), visitor),
         }
     }
 
@@ -125,6 +127,9 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        if !self.value.is_null() {
+            diagnosis::note(Survey::Ignores);
+        }
         visitor.visit_unit()
     }
 

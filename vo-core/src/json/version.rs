@@ -64,8 +64,8 @@ pub fn deserialize<'de, V: Versioned, D: Deserializer<'de>>(deserializer: D) -> 
     match deserializer.deserialize_any(Reader::<V>(PhantomData))? {
         Document::Current(parts) => wire::check(parts),
         Document::Other(document) => {
-            let read =
-                upgrade::<V>(document).and_then(|document| super::from_value::<Unchecked<V>>(&document));
+            let read = if diagnosis::is_running() { diagnosis::run } else { super::from_value };
+            let read: Result<Unchecked<V>, _> = upgrade::<V>(document).and_then(|document| read(&document));
             wire::check(read.map_err(|error| wire::raise(error, &[]))?.0)
         }
     }

@@ -36,6 +36,9 @@ pub use report::Report;
 pub use serde;
 
 #[cfg(feature = "json")]
+pub use crate::json::diagnosis::{Survey, survey};
+
+#[cfg(feature = "json")]
 pub mod version {
     pub use crate::json::version::*;
 }

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use std::error::Error as StdError;
 
 use diesel::backend::Backend;
+use diesel::deserialize::{self, FromSql};
+use diesel::serialize::{self, ToSql};
 use diesel::sql_types::{IntoNotNullable, SingleValue, is_nullable};
-use diesel::{deserialize, serialize};
 
 use crate::{Error, Violation};
 
@@ -64,6 +65,14 @@ pub trait Storage: Backend + 'static {
     #[inline]
     fn inspect<ST: 'static>(_raw: &mut Self::RawValue<'_>) -> deserialize::Result<()> {
         Ok(())
+    }
+
+    /// Diesel's own `FromSql`, for a value that `inspect` let through.
+    #[inline]
+    fn read_native<ST: 'static, T: FromSql<ST, Self> + ToSql<ST, Self>>(
+        raw: Self::RawValue<'_>,
+    ) -> deserialize::Result<T> {
+        T::from_sql(raw)
     }
 
     fn write_number(number: Number, out: &mut serialize::Output<'_, '_, Self>) -> serialize::Result;

@@ -28,5 +28,7 @@ pub(super) fn is_watched() -> bool {
 }
 
 pub(super) fn report_change() {
-    WATCH.set(Watch::Changed);
+    if is_watched() {
+        WATCH.set(Watch::Changed);
+    }
 }

@@ -35,7 +35,7 @@ impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: Storage> Codec<T, ST, 
     #[inline]
     fn read(mut raw: DB::RawValue<'_>) -> deserialize::Result<T> {
         DB::inspect::<ST>(&mut raw)?;
-        T::from_sql(raw)
+        DB::read_native::<ST, T>(raw)
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::{Double, Numeric, Text};
 
 use super::backend::{Number, Storage, refusal};
+use super::canonical;
 use super::codec::{Codec, Fits};
 
 /// From here on, SQLite turns a whole float into an integer whose digits differ from the decimal's.
@@ -23,12 +24,22 @@ impl<T> Fits<T, Double> for DecimalCodec {}
 impl<T> Fits<T, Numeric> for DecimalCodec {}
 
 fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
-    text.parse().map_err(|_| refusal("type", "must be a decimal number"))
+    // `BigDecimal` would read `1_0` as 10.
+    text.parse()
+        .ok()
+        .filter(|_| !text.contains('_'))
+        .ok_or_else(|| refusal("type", "must be a decimal number"))
 }
 
 impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
-        DB::read_text(raw, parse)?
+        DB::read_text(raw, |stored| {
+            let value: T = parse(stored)?;
+            if canonical::is_watched() && value.to_string() != stored {
+                canonical::report_change();
+            }
+            Ok(value)
+        })?
     }
 
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {

@@ -17,6 +17,8 @@ mod part;
 mod postgres;
 #[cfg(feature = "__sqlite")]
 mod sqlite;
+#[cfg(feature = "__sqlite")]
+mod sqlite_time;
 mod structured;
 mod value;
 

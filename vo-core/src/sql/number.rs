@@ -5,6 +5,7 @@ use diesel::serialize::{self, Output};
 use diesel::sql_types::{BigInt, Double, Float, Integer, SmallInt, TinyInt};
 
 use super::backend::{Number, Storage, is, refusal};
+use super::canonical;
 use super::codec::{Codec, Fits};
 
 #[diagnostic::on_unimplemented(message = "`{Self}` is not an integer column")]
@@ -101,9 +102,14 @@ impl<ST: FloatColumn, DB: Storage> Codec<f32, ST, DB> for FloatCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<f32> {
         let wide = DB::read_float(raw)?;
-        if narrow(wide).is_infinite() && wide.is_finite() {
-            return Err(refusal("range", "is too large for a 32-bit float"));
+        if f64::from(narrow(wide)) == wide || wide.is_nan() {
+            return Ok(narrow(wide));
         }
+        // Another program's 0.1 means the `f32` 0.1, but that has other bits as a double.
+        if narrow(wide).to_string().parse() != Ok(wide) {
+            return Err(refusal("precision", "has more digits than a 32-bit float keeps"));
+        }
+        canonical::report_change();
         Ok(narrow(wide))
     }
 

@@ -9,11 +9,29 @@ use diesel::serialize::{self, IsNull, Output};
 
 use super::backend::{Number, Storage, utf8, wrong_type};
 
+/// The OIDs of the types, and of their arrays.
+const INTEGERS: [u32; 6] = [20, 21, 23, 1005, 1007, 1016];
+const FLOATS: [u32; 4] = [700, 701, 1021, 1022];
+
+/// The wire format has no types, so a `table!` that is wrong about a column would give nonsense.
+#[inline]
+fn refuse_others(raw: &PgValue<'_>, expected: &[u32], wanted: &str) -> deserialize::Result<()> {
+    // From `record` on are types that may hold a number, and pass their own OID on to it.
+    const FIRST_CONTAINER: u32 = 2249;
+    let oid = raw.get_oid().get();
+    if expected.contains(&oid) || oid >= FIRST_CONTAINER {
+        Ok(())
+    } else {
+        Err(wrong_type(wanted, "another type"))
+    }
+}
+
 impl Storage for Pg {
     const REFUSES_NUL: bool = true;
 
     #[inline]
     fn read_integer(raw: PgValue<'_>) -> deserialize::Result<i128> {
+        refuse_others(&raw, &INTEGERS, "a whole number")?;
         match *raw.as_bytes() {
             [a, b] => Ok(i16::from_be_bytes([a, b]).into()),
             [a, b, c, d] => Ok(i32::from_be_bytes([a, b, c, d]).into()),
@@ -26,6 +44,7 @@ impl Storage for Pg {
 
     #[inline]
     fn read_float(raw: PgValue<'_>) -> deserialize::Result<f64> {
+        refuse_others(&raw, &FLOATS, "a floating-point number")?;
         match *raw.as_bytes() {
             [a, b, c, d] => Ok(f32::from_be_bytes([a, b, c, d]).into()),
             ref other => other

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use diesel::deserialize;
-use diesel::serialize::{self, IsNull, Output};
+use diesel::deserialize::{self, FromSql};
+use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{BigInt, Binary, Bool, Double, Float, Integer, SmallInt, Text};
 use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
 
 use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::sqlite_time;
 
 impl Storage for Sqlite {
     const DYNAMIC: bool = true;
@@ -57,6 +58,13 @@ impl Storage for Sqlite {
         } else {
             Ok(())
         }
+    }
+
+    #[inline]
+    fn read_native<ST: 'static, T: FromSql<ST, Self> + ToSql<ST, Self>>(
+        raw: SqliteValue<'_, '_, '_>,
+    ) -> deserialize::Result<T> {
+        if sqlite_time::is_temporal::<ST>() { sqlite_time::read::<ST, T>(raw) } else { T::from_sql(raw) }
     }
 
     #[inline]

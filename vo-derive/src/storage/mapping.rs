@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::Path;
+use syn::{Path, Visibility};
 
 use super::model::{Part, Strategy};
 use crate::types;
@@ -18,6 +18,8 @@ pub struct Subject {
 pub struct Speller<'a> {
     pub private: TokenStream,
     table: &'a Path,
+    /// That of the derived type. A marker with more could not name a private table.
+    pub vis: &'a Visibility,
     /// Aliases, marker types and assertions.
     pub items: TokenStream,
     pub columns: Vec<(Ident, Span)>,
@@ -25,10 +27,11 @@ pub struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(krate: &TokenStream, table: &'a Path) -> Self {
+    pub fn new(krate: &TokenStream, table: &'a Path, vis: &'a Visibility) -> Self {
         Self {
             private: quote!(#krate::__private),
             table,
+            vis,
             items: TokenStream::new(),
             columns: Vec::new(),
             count: 0,

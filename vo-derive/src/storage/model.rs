@@ -28,6 +28,8 @@ pub struct Record {
 
 pub struct Field {
     pub name: Ident,
+    /// The name of the function that gives its `Field`.
+    pub accessor: Ident,
     pub ty: Type,
     pub strategy: Strategy,
     pub is_key: bool,

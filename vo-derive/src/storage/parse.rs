@@ -11,7 +11,8 @@ use super::model::{Field, Part, Record, Strategy, ValueTable};
 use crate::errors::Errors;
 use crate::options::{self, Argument, Opt};
 
-const FIELD_OPTIONS: [&str; 7] = ["column", "composite", "prefix", "separate", "json", "native_enum", "key"];
+const FIELD_OPTIONS: [&str; 8] =
+    ["column", "composite", "prefix", "separate", "json", "native_enum", "key", "accessor"];
 const VALUE_TABLE_OPTIONS: [&str; 8] =
     ["table", "value", "columns", "column", "json", "native_enum", "digest", "crate"];
 
@@ -119,7 +120,8 @@ fn field(written: &syn::Field, errors: &mut Errors) -> Option<Field> {
         );
     }
     let mut is_key = given.get("key").is_some_and(|key| key.flag(errors));
-    if let (Some(key), Some(other)) = (given.get("key"), chosen) {
+    if let (Some(key), Some(other)) = (given.get("key"), chosen.filter(|option| option.name != "native_enum"))
+    {
         errors.at(&key.name, format!("a key is a plain column; remove `key` or `{}`", other.name));
         is_key = false;
     }
@@ -140,7 +142,11 @@ fn field(written: &syn::Field, errors: &mut Errors) -> Option<Field> {
             single(&option.name, column.unwrap_or_else(|| name.clone()), errors)?
         }
     };
-    Some(Field { name, ty: written.ty.clone(), strategy, is_key })
+    let accessor = given.value("accessor", "function_name", errors).unwrap_or_else(|| name.clone());
+    if accessor == "query" {
+        errors.at(&accessor, "a function named after this field would hide `query()`; add `#[record(accessor = another_name)]`");
+    }
+    Some(Field { name, accessor, ty: written.ty.clone(), strategy, is_key })
 }
 
 pub fn value_table(input: &DeriveInput, errors: &mut Errors) -> Option<ValueTable> {

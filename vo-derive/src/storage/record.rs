@@ -23,7 +23,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let record = &parse::record(input, errors)?;
     let Record { krate, table, fields } = record;
     let (ident, vis) = (&input.ident, &input.vis);
-    let mut speller = Speller::new(krate, table);
+    let mut speller = Speller::new(krate, table, vis);
     let private = speller.private.clone();
     let table = speller.alias("Table", &quote!(#table::table));
 
@@ -41,11 +41,12 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         if let Some((column, _)) = speller.columns.last().filter(|_| field.is_key) {
             keys.push((field, column.clone(), mapping.clone()));
         }
+        let accessor = &field.accessor;
         let doc = format!("The field `{}` as a whole value, to filter by or to set.", name.unraw());
         handles.push(quote! {
             #[doc = #doc]
             #[must_use]
-            #vis fn #name() -> #krate::Field<#table, #mapping, <Self as #private::core::sql::Part<#key>>::Presence> { #krate::Field::__NEW }
+            #vis fn #accessor() -> #krate::Field<#table, #mapping, <Self as #private::core::sql::Part<#key>>::Presence> { #krate::Field::__NEW }
         });
     }
 
@@ -119,11 +120,11 @@ fn mapping(speller: &mut Speller, record: &Record, field: &Field, joins: &mut Ve
     );
     let owner =
         record.table.segments.last().map(|segment| segment.ident.unraw().to_string()).unwrap_or_default();
-    let name = format!("{owner}__{}", field.name.unraw());
+    let (name, vis) = (format!("{owner}__{}", field.name.unraw()), speller.vis);
     let target = quote!(<<#table as #private::ValueTableMap>::IdColumn as #private::diesel::Column>::Table);
     speller.items.extend(quote! {
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
-        pub struct #alias(#target);
+        #vis struct #alias(#target);
 
         impl #private::diesel::query_source::AliasSource for #alias {
             const NAME: &'static ::core::primitive::str = #name;

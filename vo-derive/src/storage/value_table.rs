@@ -13,7 +13,7 @@ use crate::types;
 
 pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let ValueTable { krate, table, value, strategy, digest } = &parse::value_table(input, errors)?;
-    let mut speller = Speller::new(krate, table);
+    let mut speller = Speller::new(krate, table, &input.vis);
     let (private, ident, codec) = (speller.private.clone(), &input.ident, types::codec(value));
     let subject =
         Subject { ty: quote!(#value), codec: quote!(#private::core::sql::#codec), span: value.span() };

@@ -107,12 +107,19 @@ impl ValueObject {
     }
 
     pub fn is_generic(&self, ty: &Type) -> bool {
+        let is_lifetime =
+            |ident: &Ident| self.generics.lifetimes().any(|param| param.lifetime.ident == *ident);
+        self.traits_may_vary(ty) || (!self.generics.params.is_empty() && types::mentions(ty, is_lifetime))
+    }
+
+    /// Whether the type has a parameter other than a lifetime. Only such a type gets bounds: the
+    /// compiler cannot tell two apart that differ in a lifetime alone.
+    pub fn traits_may_vary(&self, ty: &Type) -> bool {
         let generics = &self.generics;
         !generics.params.is_empty()
             && types::mentions(ty, |ident| {
                 generics.type_params().any(|param| param.ident == *ident)
                     || generics.const_params().any(|param| param.ident == *ident)
-                    || generics.lifetimes().any(|param| param.lifetime.ident == *ident)
             })
     }
 }

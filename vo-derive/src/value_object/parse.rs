@@ -25,7 +25,7 @@ const TYPE_OPTIONS: [&str; 10] = [
     "crate",
 ];
 const FIELD_OPTIONS: [&str; 4] = ["normalize", "validate", "sensitive", "copy"];
-const OPTIONAL_ITEMS: [&str; 13] = [
+const OPTIONAL_ITEMS: [&str; 14] = [
     "new",
     "Debug",
     "Display",
@@ -39,6 +39,7 @@ const OPTIONAL_ITEMS: [&str; 13] = [
     "JsonSchema",
     "InputType",
     "OutputType",
+    "Sql",
 ];
 
 pub fn crate_path(options: &[Opt]) -> TokenStream {
@@ -74,6 +75,14 @@ pub fn value_object(tokens: TokenStream, input: &DeriveInput, errors: &mut Error
         errors.at(misplaced, "`#[value(…)]` goes on a field; put these options in `#[value_object(…)]`");
     }
     model.shape = shape(&mut model, input, errors)?;
+    if model.fields().iter().any(|field| field.name() == "new") {
+        model.without.push("new".to_owned());
+    }
+    // Serde's derive would borrow such a field from the input, which the gate's bounds cannot express.
+    if matches!(&model.shape, Shape::Struct(fields) if fields.iter().any(|field| matches!(field.value_ty(), syn::Type::Reference(_))))
+    {
+        model.without.push("Deserialize".to_owned());
+    }
     let converts = matches!(model.shape, Shape::Newtype(_) | Shape::UnitEnum(_));
     model.derives = Derives::parse(&input.attrs, converts, &mut model.without, errors);
     Some(model)

@@ -54,6 +54,11 @@ pub trait Flavour: Storage + Send + Sync {
     fn read_bytes<T>(raw: Self::RawValue<'_>, read: impl FnOnce(&[u8]) -> T) -> T;
     fn write_bytes<'b>(bytes: &'b [u8], out: &mut serialize::Output<'b, '_, Self>) -> serialize::Result;
 
+    /// Whether `ORDER BY` and `>` disagree about values of this one's type.
+    fn sorts_unlike_it_compares(_raw: Self::RawValue<'_>) -> bool {
+        false
+    }
+
     /// Keeps a value exactly as stored, valid or not, to be bound again.
     fn snapshot<ST: 'static>(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>
     where
@@ -63,8 +68,8 @@ pub trait Flavour: Storage + Send + Sync {
     }
 }
 
-/// A backend's SQL. In templates, `@c` stands for a column, `@p` for a parameter, `@t` for a table
-/// and `@v` for [`json_at`](Self::json_at).
+/// A backend's SQL. In templates, `@c` stands for a column, `@p` for a parameter, `@t` for a table,
+/// `@v` for [`json_at`](Self::json_at) and `@k` for [`json_kind`](Self::json_kind).
 pub struct Syntax {
     pub dialect: Dialect,
     pub max_binds: usize,
@@ -77,6 +82,10 @@ pub struct Syntax {
     /// Stands between `IN (` and a list of rows.
     pub row_list: &'static str,
     pub returning: bool,
+    /// The verb of an `INSERT` that stores every key as it is given.
+    pub insert: &'static str,
+    /// The verb of an `UPDATE` that fails on a conflict, whatever the table says to do then.
+    pub strict_update: &'static str,
 
     /// Takes the write lock before a transaction's first read, where upgrading later cannot wait.
     pub lock_for_writing: Option<&'static str>,
@@ -102,6 +111,7 @@ pub struct Syntax {
     pub select_jsonb: &'static str,
     pub json_equals: &'static str,
     pub json_at: &'static str,
+    pub json_kind: &'static str,
     pub json_text: &'static str,
     pub json_integer: &'static str,
     pub json_float: &'static str,

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use diesel::mysql_like::MysqlValue;
+use diesel::mysql_like::{MysqlType, MysqlValue};
 use diesel::serialize::{self, IsNull, Output};
 
 use super::{Flavour, Syntax, backend};
@@ -16,6 +16,9 @@ const MARIADB: Syntax = Syntax {
     lookup_rows: 100,
     row_list: "",
     returning: true,
+    // Or `AUTO_INCREMENT` would take the key 0 for a request to generate one.
+    insert: "/*M! SET STATEMENT sql_mode = CONCAT(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') FOR */ INSERT",
+    strict_update: "UPDATE",
 
     lock_for_writing: None,
     // `ON DUPLICATE KEY UPDATE` locks the winner's row exclusively, which deadlocks with foreign key
@@ -34,11 +37,13 @@ const MARIADB: Syntax = Syntax {
     // MariaDB compares JSON as text and runs what is in `/*M! */`; MySQL compares by content.
     json_equals: "coalesce(/*M! JSON_NORMALIZE*/(JSON_EXTRACT(@c, '$')) = /*M! JSON_NORMALIZE*/(JSON_EXTRACT(@p, '$')), FALSE)",
     json_at: "JSON_EXTRACT(@c, @p)",
-    json_text: "CASE WHEN JSON_TYPE(@v) = 'STRING' THEN CONVERT(JSON_UNQUOTE(@v) USING utf8mb4) COLLATE utf8mb4_bin END",
-    json_integer: "CASE WHEN JSON_TYPE(@v) IN ('INTEGER', 'UNSIGNED INTEGER') AND CAST(@v AS DECIMAL(40)) \
+    json_kind: "JSON_TYPE(@v)",
+    json_text: "CASE WHEN @k = 'STRING' THEN CONVERT(JSON_UNQUOTE(@v) USING utf8mb4) \
+        /*!80017 COLLATE utf8mb4_0900_bin */ /*M! COLLATE utf8mb4_nopad_bin */ END",
+    json_integer: "CASE WHEN @k IN ('INTEGER', 'UNSIGNED INTEGER') AND CAST(@v AS DECIMAL(40)) \
         BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(@v AS SIGNED) END",
-    json_float: "CASE WHEN JSON_TYPE(@v) IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE') THEN CAST(@v AS DOUBLE) END",
-    json_bool: "CASE WHEN JSON_TYPE(@v) = 'BOOLEAN' THEN JSON_UNQUOTE(@v) = 'true' END",
+    json_float: "CASE WHEN @k IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE') THEN CAST(@v AS DOUBLE) END",
+    json_bool: "CASE WHEN @k = 'BOOLEAN' THEN JSON_UNQUOTE(@v) = 'true' END",
 };
 
 macro_rules! flavour {
@@ -47,6 +52,10 @@ macro_rules! flavour {
 
         impl Flavour for $backend {
             const SYNTAX: &'static Syntax = &$syntax;
+
+            fn sorts_unlike_it_compares(raw: MysqlValue<'_>) -> bool {
+                matches!(raw.value_type(), MysqlType::Enum | MysqlType::Set)
+            }
 
             fn read_bytes<T>(raw: MysqlValue<'_>, read: impl FnOnce(&[u8]) -> T) -> T {
                 read(raw.as_bytes())

@@ -25,6 +25,8 @@ impl Flavour for Pg {
         lookup_rows: 1000,
         row_list: "VALUES ",
         returning: true,
+        insert: "INSERT",
+        strict_update: "UPDATE",
 
         lock_for_writing: None,
         tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
@@ -45,11 +47,12 @@ impl Flavour for Pg {
         select_jsonb: "@c",
         json_equals: "@c::jsonb = @p::jsonb",
         json_at: "jsonb_path_query_first(@c::jsonb, ('strict ' || @p)::jsonpath, '{}', true)",
-        json_text: "CASE WHEN jsonb_typeof(@v) = 'string' THEN @v #>> '{}' END",
+        json_kind: "jsonb_typeof(@v)",
+        json_text: "CASE WHEN @k = 'string' THEN @v #>> '{}' END",
         json_integer: "CASE WHEN @v::text ~ '^-?[0-9]+$' THEN \
             CASE WHEN @v::numeric BETWEEN -9223372036854775808 AND 9223372036854775807 THEN @v::bigint END END",
-        json_float: "CASE WHEN jsonb_typeof(@v) = 'number' THEN @v::double precision END",
-        json_bool: "CASE WHEN jsonb_typeof(@v) = 'boolean' THEN @v::boolean END",
+        json_float: "CASE WHEN @k = 'number' THEN @v::double precision END",
+        json_bool: "CASE WHEN @k = 'boolean' THEN @v::boolean END",
     };
 
     #[inline]

@@ -21,6 +21,8 @@ impl Flavour for Sqlite {
         lookup_rows: 1,
         row_list: "VALUES ",
         returning: true,
+        insert: "INSERT",
+        strict_update: "UPDATE OR ABORT",
 
         lock_for_writing: Some("DELETE FROM @t WHERE 0"),
         tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
@@ -40,10 +42,12 @@ impl Flavour for Sqlite {
             SELECT fullkey, type, atom FROM json_tree(@c) UNION ALL SELECT fullkey, type, atom FROM json_tree(@p)\
             ) GROUP BY fullkey, replace(type, 'real', 'integer'), atom HAVING count(*) <> 2) ELSE 0 END",
         json_at: "json_extract(@c, @p)",
-        json_text: "CASE WHEN json_type(@c, @p) = 'text' THEN @v END",
-        json_integer: "CASE WHEN json_type(@c, @p) = 'integer' AND typeof(@v) = 'integer' THEN @v END",
-        json_float: "CASE WHEN json_type(@c, @p) IN ('integer', 'real') THEN CAST(@v AS REAL) END",
-        json_bool: "CASE WHEN json_type(@c, @p) IN ('true', 'false') THEN @v END",
+        // `json_type` fails on what is not JSON, and one such row must not stop a query.
+        json_kind: "CASE WHEN typeof(@c) = 'blob' OR json_valid(@c) THEN json_type(@c, @p) END",
+        json_text: "CASE WHEN @k = 'text' THEN @v END",
+        json_integer: "CASE WHEN @k = 'integer' AND typeof(@v) = 'integer' THEN @v END",
+        json_float: "CASE WHEN @k IN ('integer', 'real') THEN CAST(@v AS REAL) END",
+        json_bool: "CASE WHEN @k IN ('true', 'false') THEN @v END",
     };
 
     #[inline]

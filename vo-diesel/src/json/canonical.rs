@@ -1,19 +1,29 @@
 //! Whether a stored document says what the loaded value would be written as.
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use vo_core::__private::version::MARK;
+use vo_core::__private::{Survey, survey};
 
 use crate::mapping::Staleness;
 
 /// `None` for a document in canonical form. Spacing and the order of keys do not count.
-pub fn staleness(stored: &str, value: &impl Serialize) -> Option<Staleness> {
+pub fn staleness<T: Serialize + DeserializeOwned>(stored: &str, value: &T) -> Option<Staleness> {
     // Through text, as an `f32` becomes another number in a `Value`.
     let canonical = serde_json::to_string(value).ok().filter(|canonical| canonical != stored)?;
     let (stored, canonical): (Value, Value) =
         (serde_json::from_str(stored).ok()?, serde_json::from_str(&canonical).ok()?);
-    let staleness = if loses_a_key(&stored, &canonical) { Staleness::Lossy } else { Staleness::Rewritable };
-    (!same(&stored, &canonical)).then_some(staleness)
+    if same(&stored, &canonical) {
+        return None;
+    }
+    // Another program may keep keys here that this type does not know.
+    let is_lossy = match survey::<T>(&stored) {
+        Survey::Complete => false,
+        Survey::Unknown => loses_a_key(&stored, &canonical),
+        Survey::Ignores => true,
+    };
+    Some(if is_lossy { Staleness::Lossy } else { Staleness::Rewritable })
 }
 
 fn same(left: &Value, right: &Value) -> bool {
@@ -31,7 +41,7 @@ fn same(left: &Value, right: &Value) -> bool {
     }
 }
 
-/// Another program may keep keys that this type does not know. An upgrade answers for its own losses.
+/// Across versions, keys cannot be compared: an upgrade step answers for what it removes.
 fn loses_a_key(stored: &Value, canonical: &Value) -> bool {
     match (stored, canonical) {
         (Value::Array(stored), Value::Array(canonical)) => {

@@ -129,6 +129,7 @@ impl<E, ST> AtPath<E, ST> {
             match slot {
                 Some('c') => self.document.walk_ast(out.reborrow()),
                 Some('p') => path.push(out.reborrow()),
+                Some('k') => self.push(DB::SYNTAX.json_kind, out.reborrow()),
                 Some(_) => self.push(DB::SYNTAX.json_at, out.reborrow()),
                 None => Ok(()),
             }

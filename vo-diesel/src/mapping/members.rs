@@ -17,7 +17,7 @@ pub trait Members: 'static {
     type Owner: 'static;
     /// The owner's fields, in the shape of this tree.
     type Fields;
-    type Sql: TypedExpressionType;
+    type Sql: TypedExpressionType + 'static;
     type Params<'h>: Assign + Clone + Send + Sync;
 
     const WIDTH: usize;

@@ -45,7 +45,7 @@ pub type Bare<C> = <<C as diesel::Expression>::SqlType as ColumnType>::Bare;
 pub trait Mapping: 'static {
     type Value: Send + Sync + 'static;
     /// The SQL types of the selected columns.
-    type Sql: TypedExpressionType;
+    type Sql: TypedExpressionType + 'static;
     /// A value as parameters for the columns of the owner's table.
     type Params<'h>: Assign + Clone + Send + Sync;
 

@@ -3,6 +3,8 @@
 use diesel::QueryResult;
 use diesel::result::Error;
 use diesel::row::Row;
+use diesel::sql_types::{BigInt, Integer};
+use vo_core::__private::sql::is;
 
 use super::row::Params;
 use super::{RecordMap, RecordOn, plan};
@@ -24,11 +26,11 @@ pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
 }
 
 /// Evaluates `$write` with the record's parameters: one statement, which needs a transaction only
-/// if there is something to intern.
+/// if there is something to intern, or if `$may_fail_after` it has run.
 macro_rules! with_params {
-    ($executor:ident, $record:ident, |$params:ident| $write:expr) => {{
+    ($executor:ident, $record:ident, $may_fail_after:expr, |$params:ident| $write:expr) => {{
         let wanted = wanted::<R, E>(&[$record]);
-        if wanted.is_empty() {
+        if wanted.is_empty() && !$may_fail_after {
             let $params = params($record, &[]);
             $write
         } else {
@@ -44,18 +46,25 @@ pub async fn to_params<'r, R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &'r R,
 ) -> QueryResult<Params<'r, R>> {
-    with_params!(executor, record, |params| Ok(params))
+    with_params!(executor, record, false, |params| Ok(params))
 }
 
 pub async fn insert<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
 ) -> QueryResult<R::Key> {
-    with_params!(executor, record, |params| insert_row(executor, record, params).await)
+    with_params!(
+        executor,
+        record,
+        record.key(None).is_none() && !any_generated_key_loads::<R, E::Backend>(),
+        |params| insert_row(executor, record, params).await
+    )
 }
 
 pub async fn update<R: RecordOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<()> {
-    with_params!(executor, record, |params| match executor.execute(update_statement::<R, _>(&params)?).await?
+    with_params!(executor, record, false, |params| match executor
+        .execute(update_statement::<R, _>(&params)?)
+        .await?
     {
         0 => Err(Error::NotFound),
         _ => Ok(()),
@@ -86,8 +95,9 @@ async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
         rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut holder)));
         let mut rest = rows.as_slice();
         while !rest.is_empty() {
-            let (statement, taken) =
-                run::insert("INSERT", plan, rest, |row, mut binds| R::Members::visit(row, &mut binds))?;
+            let (statement, taken) = run::insert(E::Backend::SYNTAX.insert, plan, rest, |row, mut binds| {
+                R::Members::visit(row, &mut binds)
+            })?;
             inserted += executor.execute(statement).await?;
             rest = &rest[taken..];
         }
@@ -101,9 +111,10 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     params: Params<'_, R>,
 ) -> QueryResult<R::Key> {
     let (syntax, rows) = (E::Backend::SYNTAX, [params]);
-    let (mut statement, _) = run::insert("INSERT", plan::<R, E::Backend>(), &rows, |row, mut binds| {
-        R::Members::visit(row, &mut binds)
-    })?;
+    let (mut statement, _) =
+        run::insert(E::Backend::SYNTAX.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
+            R::Members::visit(row, &mut binds)
+        })?;
     if let Some(key) = record.key(None) {
         return executor.execute(statement).await.map(|_| key);
     }
@@ -118,6 +129,15 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     }
     executor.load(statement, &mut generated).await?;
     record.key(generated.0).ok_or(Error::NotFound)
+}
+
+/// Whether the key comes back with the `INSERT` and must fit its type. That spares a transaction.
+fn any_generated_key_loads<R: RecordMap, DB: Backend>() -> bool {
+    type Value<R> = <<R as RecordMap>::Generated as Mapping>::Value;
+    type Sql<R> = <<R as RecordMap>::Generated as Mapping>::Sql;
+    let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>())
+        || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
+    fits && DB::SYNTAX.returning && !DB::DYNAMIC
 }
 
 struct Generated<M: Mapping>(Option<M::Value>);

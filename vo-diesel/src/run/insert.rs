@@ -41,6 +41,18 @@ pub fn insert<'b, Row, DB: Backend>(
         if DB::SYNTAX.max_bytes.is_some() && rows.len() > 1 {
             weight += binds.iter().map(|bind| bind.weight()).sum::<usize>();
         }
+        if binds.is_empty() {
+            // The record is nothing but a key that the database generates.
+            if taken == 0 {
+                statement.sql(&[if DB::SYNTAX.dialect.is_mysql_like() {
+                    " () VALUES ()"
+                } else {
+                    " DEFAULT VALUES"
+                }]);
+                taken = 1;
+            }
+            break;
+        }
         if taken == 0 {
             first_gap = gap;
             let columns = plan.columns.iter().enumerate().filter(|(index, _)| Some(*index) != gap);

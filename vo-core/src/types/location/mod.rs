@@ -18,9 +18,8 @@ use crate::value_object;
 /// # Ok::<(), vo_core::Error>(())
 /// ```
 ///
-/// The coordinates cannot be swapped:
-///
 /// ```compile_fail,E0308
+/// // The coordinates cannot be swapped.
 /// # use vo_core::types::{Latitude, Location, Longitude};
 /// Location::try_new("Lima", "", Latitude::try_new(-12.04)?, Longitude::try_new(-77.03)?)?;
 /// # Ok::<(), vo_core::Error>(())

@@ -107,6 +107,10 @@ fn getter(cx: &Context, field: &Field) -> TokenStream {
 fn wither(cx: &Context, changed: &Field) -> TokenStream {
     let (vis, checked, source) = (&cx.model.vis, &cx.checked, local("source"));
     let name = format_ident!("with_{}", changed.name().trim_start_matches('_'));
+    // The getter of a field such as `with_tax` has first call on the name.
+    if cx.model.fields().iter().any(|field| name == field.name()) {
+        return TokenStream::new();
+    }
     let doc = format!("A copy with another `{}`, checked again.", changed.name());
     let (parameter, value) = parameter(changed);
     let (krate, ident, parts) = (cx.krate, &changed.ident, &cx.parts);

@@ -70,6 +70,9 @@ fn one_part(cx: &Context, sql: &TokenStream, field: &Field) -> TokenStream {
 }
 
 fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream) -> TokenStream {
+    if !cx.model.supplies("Sql") {
+        return TokenStream::new();
+    }
     let (ty, diesel, value) = (&cx.ty, quote!(#sql::diesel), local("value"));
     let both = quote!(__ST: #sql::ColumnType, __DB: #diesel::backend::Backend,);
     let coded = quote!(#codec: #sql::Codec<#ty, <__ST as #sql::ColumnType>::Bare, __DB>,);

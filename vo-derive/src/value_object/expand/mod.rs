@@ -135,7 +135,7 @@ impl<'a> Context<'a> {
             quote!(#ty: #bound,)
         };
         fields
-            .filter(|field| self.model.is_generic(&field.ty) && !self.holds_itself(&field.ty))
+            .filter(|field| self.model.traits_may_vary(&field.ty) && !self.holds_itself(&field.ty))
             .map(bounded)
             .collect()
     }

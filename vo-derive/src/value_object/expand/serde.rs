@@ -27,8 +27,11 @@ pub fn expand(cx: &Context) -> TokenStream {
 /// on a field that leads back to its owner would never be proved, so those go without.
 fn needs_bound(cx: &Context, field: &Field, handled: &[&str]) -> bool {
     let ty = field.value_ty();
-    let may_lack_serde = cx.model.is_generic(ty)
-        || !(types::may_recurse(ty) || types::is_primitive(ty) || types::is_string(ty));
+    // A newtype's bound is what lets it borrow from the input.
+    let is_known = types::is_primitive(ty)
+        || types::is_text(ty)
+        || (field.ident.is_some() && types::is_str_reference(ty));
+    let may_lack_serde = cx.model.traits_may_vary(ty) || !(types::may_recurse(ty) || is_known);
     may_lack_serde && !cx.holds_itself(ty) && !field.serde.has(handled) && !field.serde.has(&["bound"])
 }
 
@@ -131,7 +134,7 @@ fn wire(cx: &Context) -> TokenStream {
     let Context { model, private, .. } = cx;
     let name = quote!(#private::wire::Wire);
     let Shape::Struct(fields) = &model.shape else { return cx.trait_impl(name, TokenStream::new()) };
-    let keyed = !model.serde.has(&["from", "try_from", "transparent"]);
+    let keyed = model.supplies("Deserialize") && !model.serde.has(&["from", "try_from", "transparent"]);
     let described = fields.iter().filter(|field| keyed && !field.serde.has(&["flatten"])).filter_map(|field| {
         let (name, keys) = (field.name(), field.serde.names(field.ident.as_ref()?, &model.serde, false));
         let defaulted = model.serde.has(&["default"]) || field.serde.has(&["default", "skip", "skip_deserializing"]);

@@ -140,7 +140,7 @@ fn equality(cx: &Context) -> TokenStream {
         if field.has_floats() {
             return quote!(<#ty as #private::Floats>::hash_floats(&#place, #state););
         }
-        let is_eq = (!cx.model.is_generic(ty)).then(|| quote!(#private::assert_eq::<#ty>();));
+        let is_eq = (!cx.model.traits_may_vary(ty)).then(|| quote!(#private::assert_eq::<#ty>();));
         quote!(#is_eq <#ty as ::core::hash::Hash>::hash(&#place, #state);)
     });
     let hash_bound = |field: &Field| {

@@ -1,0 +1,45 @@
+//! Dates and times on SQLite, which are text in many spellings.
+//!
+//! Diesel reads any number, even `NaN`, as a Julian day, and drops the offset of a `Timestamp`.
+
+use diesel::deserialize::{self, FromSql};
+use diesel::serialize::{Output, ToSql};
+use diesel::sql_types::{Date, Time, Timestamp, TimestamptzSqlite};
+use diesel::sqlite::{Sqlite, SqliteBindValue, SqliteType, SqliteValue};
+
+use super::backend::{is, wrong_type};
+use super::canonical;
+
+#[inline]
+pub fn is_temporal<ST: 'static>() -> bool {
+    is::<ST, Date>() || is::<ST, Time>() || is::<ST, Timestamp>() || is::<ST, TimestamptzSqlite>()
+}
+
+pub fn read<ST: 'static, T: FromSql<ST, Sqlite> + ToSql<ST, Sqlite>>(
+    mut raw: SqliteValue<'_, '_, '_>,
+) -> deserialize::Result<T> {
+    let is_text = raw.value_type() == Some(SqliteType::Text);
+    let text = raw.read_text();
+    if !is_text || text.parse::<f64>().is_ok() {
+        return Err(wrong_type("a date or a time as text", "a number or a blob"));
+    }
+    let offset = text.split_once(':').and_then(|(_, time)| time.split_once(['+', '-']));
+    if !is::<ST, TimestamptzSqlite>()
+        && offset.is_some_and(|(_, offset)| offset.contains(|c| c != '0' && c != ':'))
+    {
+        return Err(wrong_type("a time with no offset", "one with an offset"));
+    }
+    let stored = canonical::is_watched().then(|| text.to_owned());
+    let value = T::from_sql(raw)?;
+    if stored.is_some_and(|stored| !is_written_as::<ST, T>(&value, &stored)) {
+        canonical::report_change();
+    }
+    Ok(value)
+}
+
+/// A bound value can be seen only through `Debug`.
+fn is_written_as<ST, T: ToSql<ST, Sqlite>>(value: &T, stored: &str) -> bool {
+    let mut lookup = ();
+    let mut out = Output::<Sqlite>::new(SqliteBindValue::from(None::<i32>), &mut lookup);
+    value.to_sql(&mut out).is_ok() && format!("{:?}", out.into_inner()).contains(&format!("{stored:?}"))
+}
