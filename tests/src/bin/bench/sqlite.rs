@@ -1,0 +1,37 @@
+//! What the storage cases need to know of SQLite.
+
+#[path = "storage/mod.rs"]
+pub mod storage;
+
+use diesel::deserialize;
+use diesel::serialize::{self, IsNull, Output};
+use serde::Serialize;
+
+pub const NAME: &str = "SQLite";
+const HAS_ROUND_TRIPS: bool = false;
+
+type Conn = diesel::SqliteConnection;
+type Db = diesel::sqlite::Sqlite;
+type Raw<'a> = <Db as diesel::backend::Backend>::RawValue<'a>;
+type RowByRow = diesel::connection::DefaultLoadingMode;
+type JsonColumn = diesel::sql_types::Text;
+
+const KEY_TYPE: &str = "INTEGER";
+const JSON_TYPE: &str = "TEXT";
+const EMPTY_TABLES: &str =
+    "DELETE FROM shop; DELETE FROM location; DELETE FROM account; PRAGMA wal_checkpoint(TRUNCATE)";
+/// No `ANALYZE`: with its samples, the bundled SQLite plans a statement again for each new value.
+const SETTLE: &str = "PRAGMA wal_checkpoint(TRUNCATE)";
+
+const EXPLAIN: &str = "EXPLAIN QUERY PLAN ";
+const PLAN_COLUMN: &str = "detail";
+const FULL_SCAN: &str = "SCAN";
+
+fn read_text<'r>(raw: &'r mut Raw<'_>) -> deserialize::Result<&'r str> {
+    Ok(raw.read_text())
+}
+
+fn write_json(value: &impl Serialize, out: &mut Output<'_, '_, Db>) -> serialize::Result {
+    out.set_value(serde_json::to_string(value)?);
+    Ok(IsNull::No)
+}
