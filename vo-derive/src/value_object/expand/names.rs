@@ -1,6 +1,6 @@
 //! A unit enum and its stored names.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Context, conversions, gate, local};
@@ -13,8 +13,9 @@ pub fn expand(cx: &Context) -> TokenStream {
     let text = quote!(::core::primitive::str);
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
     let names: Vec<_> = variants.iter().map(|variant| &variant.names[0]).collect();
+    // Bytes compile to a decision tree, where strings would be compared one after another.
     let accepted = variants.iter().map(|variant| {
-        let names = &variant.names;
+        let names = variant.names.iter().map(|name| Literal::byte_string(name.as_bytes()));
         quote!(#(#names)|*)
     });
     let normalize = gate::normalize(cx, &model.rules.normalizers);
@@ -25,7 +26,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         #[inline]
         #[allow(unreachable_patterns)]
         fn find(#value: &#text) -> ::core::option::Option<Self> {
-            ::core::option::Option::Some(match #value { #(#accepted => Self::#idents,)* _ => return ::core::option::Option::None })
+            ::core::option::Option::Some(match #value.as_bytes() { #(#accepted => Self::#idents,)* _ => return ::core::option::Option::None })
         }
         fn normalize(#value: ::std::string::String) -> ::std::string::String { #normalize #value }
     });
