@@ -10,7 +10,9 @@ const MAX_DEPTH: usize = 31;
 #[inline]
 pub fn check(json: &str) -> Result<(), Error> {
     // Counting brackets is much faster than following strings, and settles most documents.
-    let brackets = || json.bytes().filter(|byte| byte | 0x20 == b'{').count();
+    // A sum of bytes is vectorised, and one of 255 cannot overflow.
+    let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(byte | 0x20 == b'{')).sum::<u8>();
+    let brackets = || json.as_bytes().chunks(255).map(count).map(usize::from).sum::<usize>();
     if json.len() <= 2 * MAX_DEPTH + 1 || (json.len() <= MAX_BYTES && brackets() <= MAX_DEPTH) {
         Ok(())
     } else {
