@@ -50,6 +50,14 @@ fn text_obeys_the_laws() {
 }
 
 #[test]
+fn a_letter_that_is_in_a_case_does_not_change_on_conversion_to_it() {
+    for c in char::MIN..=char::MAX {
+        assert!(!c.is_lowercase() || c.to_lowercase().eq([c]), "{c:?}");
+        assert!(!c.is_uppercase() || c.to_uppercase().eq([c]), "{c:?}");
+    }
+}
+
+#[test]
 fn the_fast_paths_agree_with_the_standard_library() {
     #[value_object(normalize(trim, lowercase))]
     struct Small(String);

@@ -61,29 +61,34 @@ pub fn trim<T: Text>(value: T) -> T {
 }
 
 macro_rules! change_case {
-    ($name:ident, $is_other_case:ident, $in_place:ident, $convert:ident) => {
+    ($name:ident, $is_in_case:ident, $is_other_case:ident, $in_place:ident, $convert:ident) => {
         #[inline]
         pub fn $name<T: Text>(value: T) -> T {
             let text = value.text();
+            // Asking for a letter's case is much cheaper than converting it.
+            let stays = |c: char| c.$is_in_case() || c.$convert().eq([c]);
             if !text.bytes().any(|byte| byte.$is_other_case() || !byte.is_ascii()) {
                 value
             } else if text.is_ascii() {
                 value.edit(|text| text.$in_place())
-            } else if text.chars().all(|c| c.$convert().eq([c])) {
-                value
-            } else {
+            } else if !text.chars().all(|c| c.is_ascii() || stays(c)) {
                 value.edit(|text| *text = text.$convert())
+            } else if text.bytes().any(|byte| byte.$is_other_case()) {
+                value.edit(|text| text.$in_place())
+            } else {
+                value
             }
         }
     };
 }
-change_case!(lowercase, is_ascii_uppercase, make_ascii_lowercase, to_lowercase);
-change_case!(uppercase, is_ascii_lowercase, make_ascii_uppercase, to_uppercase);
+change_case!(lowercase, is_lowercase, is_ascii_uppercase, make_ascii_lowercase, to_lowercase);
+change_case!(uppercase, is_uppercase, is_ascii_lowercase, make_ascii_uppercase, to_uppercase);
 
 #[inline]
 pub fn nfc<T: Text>(value: T) -> T {
     // Nothing below U+0300, whose first byte in UTF-8 is 0xCC, combines or decomposes.
-    if value.text().bytes().all(|byte| byte < 0xCC) || is_nfc(value.text()) {
+    let text = value.text();
+    if text.is_ascii() || text.bytes().all(|byte| byte < 0xCC) || is_nfc(text) {
         return value;
     }
     value.edit(|text| *text = text.nfc().collect())
