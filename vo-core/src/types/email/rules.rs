@@ -15,12 +15,15 @@ const MAX_LOCAL_PART: usize = 64;
 #[inline]
 pub fn normalize(address: String) -> String {
     // Without a branch, so that the loop is vectorised. "--" may belong to an `xn--` label.
-    let (mut clean, mut hyphens) = (true, 0_usize);
-    for byte in address.bytes().take(MAX_ADDRESS + 1) {
-        clean &= byte.is_ascii_graphic() & !byte.is_ascii_uppercase();
-        hyphens += usize::from(byte == b'-');
-    }
-    if clean && address.len() <= MAX_ADDRESS && (hyphens < 2 || !address.contains("--")) {
+    let is_clean = |bytes: &[u8]| {
+        let (mut clean, mut hyphens) = (true, 0_u8);
+        for &byte in bytes {
+            clean &= byte.is_ascii_graphic() & !byte.is_ascii_uppercase();
+            hyphens += u8::from(byte == b'-');
+        }
+        clean && (hyphens < 2 || !address.contains("--"))
+    };
+    if address.len() <= MAX_ADDRESS && is_clean(address.as_bytes()) {
         return address;
     }
     let mut address = pasted::trim(address);
@@ -55,13 +58,13 @@ fn is_plain(address: &[u8]) -> bool {
     let mut previous = b'.';
     for (index, &byte) in address.iter().enumerate().take(MAX_LOCAL_PART + 1) {
         match byte {
+            _ if IS_ATOM_BYTE[usize::from(byte)] => {}
             b'@' => {
                 return previous != b'.'
                     && address.len() <= MAX_ADDRESS
                     && domain::is_plain(&address[index + 1..]);
             }
             b'.' if previous != b'.' => {}
-            _ if is_atom_byte(byte) => {}
             _ => return false,
         }
         previous = byte;
@@ -117,8 +120,18 @@ fn check_local_part(local: &str) -> Result<(), Violation> {
     }
 }
 
+/// One look-up in place of a run of comparisons.
+static IS_ATOM_BYTE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = is_atom_byte(byte);
+        byte += 1;
+    }
+    table
+};
+
 /// RFC 5322's `atext`.
-fn is_atom_byte(byte: u8) -> bool {
+const fn is_atom_byte(byte: u8) -> bool {
     matches!(byte, b'^'..=b'~' | b'/'..=b'9' | b'A'..=b'Z' | b'#'..=b'\'' | b'!' | b'*' | b'+' | b'-' | b'=' | b'?')
 }
 
