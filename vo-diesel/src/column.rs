@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use std::fmt::{self, Debug, Write};
 use std::marker::PhantomData;
 
-use diesel::QueryResult;
 use diesel::row::Row;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::HasSqlType;
+use diesel::{QueryResult, deserialize};
 use vo_core::__private::sql::{Codec, ColumnType, watch_canonical};
 
 use crate::Backend;
@@ -90,23 +90,36 @@ where
     }
 }
 
-#[inline]
+#[inline(always)]
 fn read_cell<'a, T, ST, K: Codec<T, ST, DB>, DB: Backend>(
     row: &impl Row<'a, DB>,
     at: usize,
     reading: &mut Reading,
 ) -> Option<Option<T>> {
-    let read = || with_value(row, at, K::read).transpose();
-    let (value, is_canonical) = if reading.is_audit() { watch_canonical(read) } else { (read(), true) };
+    let value = if reading.is_audit() {
+        audit_cell::<T, ST, K, DB>(row, at, reading)
+    } else {
+        with_value(row, at, K::read)
+    };
     match value {
-        Ok(value) => {
-            if !is_canonical {
-                reading.note_stale(at..at + 1, Staleness::Rewritable);
-            }
-            Some(value)
-        }
-        Err(cause) => reading.fail(at..at + 1, typed(cause)),
+        None => Some(None),
+        Some(Ok(value)) => Some(Some(value)),
+        Some(Err(cause)) => reading.fail(at..at + 1, typed(cause)),
     }
+}
+
+/// Out of line, so that a load carries none of it.
+#[inline(never)]
+fn audit_cell<'a, T, ST, K: Codec<T, ST, DB>, DB: Backend>(
+    row: &impl Row<'a, DB>,
+    at: usize,
+    reading: &mut Reading,
+) -> Option<deserialize::Result<T>> {
+    let (value, is_canonical) = watch_canonical(|| with_value(row, at, K::read));
+    if !is_canonical && matches!(value, Some(Ok(_))) {
+        reading.note_stale(at..at + 1, Staleness::Rewritable);
+    }
+    value
 }
 
 /// A value, and the codec that writes it.

@@ -12,7 +12,7 @@ use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
 impl Storage for Sqlite {
     const DYNAMIC: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn read_integer(mut raw: SqliteValue<'_, '_, '_>) -> deserialize::Result<i128> {
         expect(&raw, SqliteType::Long, "a whole number")?;
         Ok(raw.read_long().into())
@@ -82,8 +82,13 @@ impl Storage for Sqlite {
 
 #[inline]
 fn expect(raw: &SqliteValue<'_, '_, '_>, class: SqliteType, wanted: &str) -> deserialize::Result<()> {
-    let found = match raw.value_type() {
-        Some(found) if found == class => return Ok(()),
+    let found = raw.value_type();
+    if found == Some(class) { Ok(()) } else { unexpected(found, wanted) }
+}
+
+#[cold]
+fn unexpected(found: Option<SqliteType>, wanted: &str) -> deserialize::Result<()> {
+    let found = match found {
         Some(SqliteType::Text) => "text",
         Some(SqliteType::Binary) => "a blob",
         Some(SqliteType::Double | SqliteType::Float) => "a floating-point number",
