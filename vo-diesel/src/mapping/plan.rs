@@ -28,6 +28,8 @@ pub struct Plan {
     pub table: String,
     /// The quoted names of the table's own columns, one for each parameter.
     pub columns: Vec<String>,
+    /// An `INSERT` of all those columns, up to its first value.
+    pub insert_head: String,
     /// The primary key's columns, with the table's name.
     pub keys: Vec<String>,
     /// The list after `SELECT`.
@@ -58,8 +60,10 @@ impl Plan {
             }
             selection.push(qualified);
         }
+        let columns: Vec<_> = layout.own_columns().map(|column| dialect.quote(column.name)).collect();
         Self {
-            columns: layout.own_columns().map(|column| dialect.quote(column.name)).collect(),
+            insert_head: format!("INSERT INTO {table} ({}) VALUES (", columns.join(", ")),
+            columns,
             keys: layout.keys.iter().map(|key| key.qualified(dialect)).collect(),
             selection: selection.join(", "),
             lock: syntax.lock_for_writing.map(|template| template.replace("@t", &table)),

@@ -1,6 +1,7 @@
 //! Records: structs whose fields are stored by any mix of the four strategies.
 
 mod api;
+mod keyed;
 mod map;
 mod row;
 mod select;

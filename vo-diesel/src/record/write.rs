@@ -4,6 +4,7 @@ use diesel::QueryResult;
 use diesel::result::Error;
 use diesel::row::Row;
 
+use super::keyed::KeyedInsert;
 use super::row::Params;
 use super::{RecordMap, RecordOn, plan};
 use crate::backend::Flavour;
@@ -84,6 +85,10 @@ async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
     for chunk in records.chunks(run::rows_per_insert::<E::Backend>(plan)) {
         rows.clear();
         rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut holder)));
+        if let Some(batch) = KeyedInsert::<R, true>::new(&rows) {
+            inserted += executor.execute(batch).await?;
+            continue;
+        }
         let mut rest = rows.as_slice();
         while !rest.is_empty() {
             let (statement, taken) =
@@ -101,12 +106,12 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     params: Params<'_, R>,
 ) -> QueryResult<R::Key> {
     let (syntax, rows) = (E::Backend::SYNTAX, [params]);
+    if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
+        return executor.execute(statement).await.map(|_| key);
+    }
     let (mut statement, _) = run::insert("INSERT", plan::<R, E::Backend>(), &rows, |row, mut binds| {
         R::Members::visit(row, &mut binds)
     })?;
-    if let Some(key) = record.key(None) {
-        return executor.execute(statement).await.map(|_| key);
-    }
     let mut generated = Generated::<R::Generated>(None);
     if syntax.returning {
         statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);

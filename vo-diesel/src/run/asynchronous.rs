@@ -1,6 +1,7 @@
 use std::pin::pin;
 
 use diesel::QueryResult;
+use diesel::query_builder::{QueryFragment, QueryId};
 use diesel_async::{AsyncConnection, TransactionManager};
 use futures_util::StreamExt;
 
@@ -12,7 +13,10 @@ pub struct Asynchronous<'c, C>(pub &'c mut C);
 impl<C: AsyncConnection<Backend: Backend>> Executor for Asynchronous<'_, C> {
     type Backend = C::Backend;
 
-    async fn execute(&mut self, statement: Statement<'_, C::Backend>) -> QueryResult<usize> {
+    async fn execute(
+        &mut self,
+        statement: impl QueryFragment<C::Backend> + QueryId + Send,
+    ) -> QueryResult<usize> {
         self.0.execute_returning_count(statement).await
     }
 

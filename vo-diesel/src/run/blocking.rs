@@ -4,6 +4,7 @@ use std::task::{Context, Poll, Waker};
 
 use diesel::QueryResult;
 use diesel::connection::{LoadConnection, TransactionManager};
+use diesel::query_builder::{QueryFragment, QueryId};
 
 use super::{Executor, RowReader, Statement};
 use crate::Backend;
@@ -15,7 +16,7 @@ impl<C: LoadConnection<Backend: Backend>> Executor for Blocking<'_, C> {
 
     fn execute(
         &mut self,
-        statement: Statement<'_, C::Backend>,
+        statement: impl QueryFragment<C::Backend> + QueryId + Send,
     ) -> impl Future<Output = QueryResult<usize>> + Send {
         ready(self.0.execute_returning_count(&statement))
     }

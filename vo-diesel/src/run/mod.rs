@@ -13,6 +13,7 @@ mod statement;
 pub use asynchronous::Asynchronous;
 pub use blocking::{Blocking, block_on};
 use diesel::QueryResult;
+use diesel::query_builder::{QueryFragment, QueryId};
 use diesel::result::{DatabaseErrorKind, Error, SqlState};
 use diesel::row::{Field, Row};
 pub use insert::{insert, rows_per_insert};
@@ -28,7 +29,7 @@ pub trait Executor: Send {
 
     fn execute(
         &mut self,
-        statement: Statement<'_, Self::Backend>,
+        statement: impl QueryFragment<Self::Backend> + QueryId + Send,
     ) -> impl Future<Output = QueryResult<usize>> + Send;
     fn load(
         &mut self,
@@ -67,7 +68,7 @@ pub fn read_text<'a, DB: Backend>(row: &impl Row<'a, DB>, at: usize) -> Option<S
 }
 
 /// Lends the value in a column, unless it is NULL.
-#[inline]
+#[inline(always)]
 pub fn with_value<'a, DB: Backend, T>(
     row: &impl Row<'a, DB>,
     at: usize,

@@ -1,0 +1,58 @@
+//! The two `INSERT`s that a record runs again and again: one row, and a full batch.
+//!
+//! If no key is left out, the type fixes their SQL. Diesel then finds the prepared statement
+//! without building and hashing its text.
+
+use diesel::QueryResult;
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
+
+use super::row::Params;
+use super::{RecordMap, RecordOn, plan};
+use crate::Backend;
+use crate::mapping::{Bind, MembersOn};
+use crate::run::rows_per_insert;
+
+pub struct KeyedInsert<'b, 'r, R: RecordMap, const BATCH: bool>(&'b [Params<'r, R>]);
+
+impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
+    /// `None` if these rows need other SQL.
+    #[inline]
+    pub fn new<DB: Backend>(rows: &'b [Params<'r, R>]) -> Option<Self>
+    where
+        R: RecordOn<DB>,
+    {
+        let fits = match BATCH {
+            true => DB::SYNTAX.max_bytes.is_none() && rows.len() == rows_per_insert::<DB>(plan::<R, DB>()),
+            false => rows.len() == 1,
+        };
+        let mut lacks_key = false;
+        for row in rows {
+            let mut note = |bind: &dyn Bind<DB>| {
+                lacks_key |= bind.is_key() && bind.is_null();
+                Ok(())
+            };
+            R::Members::visit(row, &mut note).ok()?;
+        }
+        (fits && !lacks_key).then_some(Self(rows))
+    }
+}
+
+impl<R: RecordMap, const BATCH: bool> QueryId for KeyedInsert<'_, '_, R, BATCH> {
+    type QueryId = KeyedInsert<'static, 'static, R, BATCH>;
+}
+
+impl<R: RecordOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for KeyedInsert<'_, '_, R, BATCH> {
+    #[inline]
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        let mut separator = plan::<R, DB>().insert_head.as_str();
+        for row in self.0 {
+            R::Members::visit(row, &mut |bind: &'b dyn Bind<DB>| {
+                out.push_sql(std::mem::replace(&mut separator, ", "));
+                bind.push(out.reborrow())
+            })?;
+            separator = "), (";
+        }
+        out.push_sql(")");
+        Ok(())
+    }
+}
