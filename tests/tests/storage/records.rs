@@ -99,8 +99,8 @@ fn insert_all_takes_more_rows_than_one_statement_binds() {
 #[test]
 fn a_failure_midway_through_insert_all_leaves_nothing_behind() {
     let conn = &mut fixture().conn;
-    let mut many: Vec<_> = (1..=1000).map(|id| shop(id, &id.to_string())).collect();
-    many[900].id = 1;
+    let mut many: Vec<_> = (1..=2000).map(|id| shop(id, &id.to_string())).collect();
+    many[1900].id = 1;
     assert!(is_duplicate(ShopRecord::insert_all(conn, &many)));
     assert_eq!((shops(conn), cities(conn)), (Ok(vec![]), vec![]));
 
@@ -124,8 +124,8 @@ fn a_value_that_does_not_fit_undoes_the_rows_before_it() {
         plan: String,
         credits: u64,
     }
-    let many: Vec<_> = (0..600)
-        .map(|number| Rich { name: number.to_string(), plan: String::new(), credits: number << 22 })
+    let many: Vec<_> = (0..1200)
+        .map(|number| Rich { name: number.to_string(), plan: String::new(), credits: number << 21 })
         .collect();
     assert_eq!(faults(Rich::insert_all(conn, &many)), ["credits:range"]);
     assert_eq!(member::table.count().get_result(conn), Ok(0));

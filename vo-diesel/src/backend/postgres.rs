@@ -21,7 +21,7 @@ impl Flavour for Pg {
         max_binds: 32_767,
         // A message may have 1 GiB.
         max_bytes: None,
-        insert_rows: 120,
+        insert_rows: 500,
         lookup_rows: 1000,
         row_list: "VALUES ",
         returning: true,

@@ -16,7 +16,8 @@ impl Flavour for Sqlite {
         dialect: Dialect::Sqlite,
         max_binds: 32_766,
         max_bytes: None,
-        insert_rows: 64,
+        // A statement with several rows journals each page that it touches, so small batches cost more.
+        insert_rows: 1000,
         // In-process, one prepared look-up after another is as fast as a list, and sure of its index.
         lookup_rows: 1,
         row_list: "VALUES ",
