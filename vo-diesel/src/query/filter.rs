@@ -61,9 +61,38 @@ impl Operands for Varying {
     const FIXED: bool = false;
 }
 
+/// A list that allocates only from its second item on.
+#[derive(Clone)]
+enum Few<T> {
+    One(T),
+    Many(Vec<T>),
+}
+
+impl<T> Few<T> {
+    #[inline]
+    fn and(self, item: T) -> Self {
+        match self {
+            Self::Many(items) if items.is_empty() => Self::One(item),
+            Self::One(first) => Self::Many(vec![first, item]),
+            Self::Many(mut items) => {
+                items.push(item);
+                Self::Many(items)
+            }
+        }
+    }
+
+    #[inline]
+    fn as_slice(&self) -> &[T] {
+        match self {
+            Self::One(item) => std::slice::from_ref(item),
+            Self::Many(items) => items,
+        }
+    }
+}
+
 /// Whether the value stored by `M` is among the operands, or with `NOT`, is not.
 pub struct Among<M: Comparable, O, const NOT: bool> {
-    present: Vec<<M::Compared as Mapping>::Params<'static>>,
+    present: Few<<M::Compared as Mapping>::Params<'static>>,
     /// A NULL for each column, if `None` is among the operands.
     absent: Option<M::Params<'static>>,
     operands: PhantomData<O>,
@@ -72,13 +101,13 @@ pub struct Among<M: Comparable, O, const NOT: bool> {
 impl<M: Comparable, O, const NOT: bool> Among<M, O, NOT> {
     #[inline]
     pub fn new() -> Self {
-        Self { present: Vec::new(), absent: None, operands: PhantomData }
+        Self { present: Few::Many(Vec::new()), absent: None, operands: PhantomData }
     }
 
     #[inline]
     pub fn or(mut self, operand: Option<&M::Value>) -> Self {
         match operand {
-            Some(_) => self.present.push(M::Compared::params(operand, &mut Owning(None))),
+            Some(_) => self.present = self.present.and(M::Compared::params(operand, &mut Owning(None))),
             None => self.absent = Some(M::params(None, &mut Owning(None))),
         }
         self
@@ -99,14 +128,18 @@ impl<M: Comparable, O: Operands, const NOT: bool> QueryId for Among<M, O, NOT> {
 impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for Among<M, O, NOT> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        if self.present.len() > 1 {
+        let present = self.present.as_slice();
+        if present.len() > 1 {
             out.unsafe_to_cache_prepared();
         }
         out.push_sql(if NOT { "(NOT (" } else { "((" });
-        if !self.present.is_empty() {
-            M::surround(out.reborrow(), |out| any::<M::Compared, DB>(&self.present, out))?;
+        if !present.is_empty() {
+            M::surround(out.reborrow(), |out| match present {
+                [value] => equals::<M::Compared, DB>(value, out),
+                _ => any::<M::Compared, DB>(present, out),
+            })?;
         }
-        match (&self.absent, self.present.is_empty()) {
+        match (&self.absent, present.is_empty()) {
             (Some(absent), is_alone) => {
                 out.push_sql(if is_alone { "" } else { " OR " });
                 equals::<M, DB>(absent, out.reborrow())?;
