@@ -55,7 +55,7 @@ impl Workspace {
         // Beside this program, so that the next run finds the dependencies checked.
         let target =
             std::env::current_exe().expect("the program should know its path").with_file_name("checked");
-        let output = Command::new(env!("CARGO"))
+        let output = Command::new("cargo")
             .args(["check", "--color=never", "--package", package])
             .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_TARGET_DIR", target)
