@@ -56,6 +56,8 @@ impl Stopwatch {
     /// The result is dropped after the watch has stopped.
     pub fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let (mut work, mut result) = (Some(work), None);
+        // glibc tidies up what the last side freed at the next large allocation, so that comes first.
+        drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
         let start = Instant::now();
         callgrind::counted(&mut || result = work.take().map(|work| black_box(work())));
         self.seconds.push(start.elapsed().as_secs_f64());
