@@ -1,9 +1,8 @@
 //! Finds the rows of values. Rust's `==` decides whether a row holds a value, not the database's `=`.
 
-use std::collections::HashMap;
-
 use diesel::QueryResult;
 use diesel::row::Row;
+use foldhash::HashMap;
 
 use super::intern::Unique;
 use super::key::Key;
@@ -25,7 +24,7 @@ pub struct Lookup<'v, T: ValueTable> {
 
 impl<'v, T: ValueTable> Lookup<'v, T> {
     pub fn new(values: &[&'v T::Value]) -> Self {
-        let (mut distinct, mut index) = (Vec::new(), HashMap::new());
+        let (mut distinct, mut index) = (Vec::new(), HashMap::default());
         let mut place = |value| {
             *index.entry(value).or_insert_with(|| {
                 distinct.push((value, None));
