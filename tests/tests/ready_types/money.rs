@@ -88,10 +88,36 @@ fn minor_units_are_those_of_iso_4217() {
     assert_eq!(units, [Some(0), Some(2), Some(2), Some(3), Some(4), Some(2), None, None]);
 }
 
-/// Stored rows depend on every code and on its scale. When adding a code, raise its count here.
+/// Stored rows depend on every code and on its scale. Add new codes here; never move or remove one.
 #[test]
 fn the_table_only_grows() {
-    let count = |units| Currency::VARIANTS.iter().filter(|code| code.minor_units() == units).count();
-    assert_eq!([None, Some(0), Some(2), Some(3), Some(4)].map(count), [128, 18, 152, 7, 2]);
+    let released = [
+        (
+            None,
+            "ADP AFA ALK AOK AON AOR ARA ARP ARY ATS AYM AZM BAD BEC BEF BEL BGJ BGK BGL BOP BRB BRC BRE \
+            BRN BRR BUK BYB CHC CSD CSJ CSK CYP DDM DEM ECS ECV EEK ESA ESB ESP FIM FRF GEK GHC GHP GNE \
+            GNS GQE GRD GWE GWP HRD IEP ILP ILR ISJ ITL LAJ LSM LTT LUC LUF LUL LVR MGF MLF MTL MTP MVQ \
+            MXP MZE MZM NIC NLG PEH PEI PES PLZ PTE RHD ROK ROL RUR SDD SDP SIT SKK SRG SUR TJR TMM TPE \
+            TRL UAK UGS UGW UYN UYP VEB VNC XAG XAU XBA XBB XBC XBD XDR XEU XFO XFU XPD XPT XRE XSU XTS \
+            XUA XXX YDD YUD YUM YUN ZAL ZRN ZRZ ZWC ZWD ZWN ZWR",
+        ),
+        (Some(0), "BIF BYR CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF"),
+        (
+            Some(2),
+            "AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BOV BRL BSD BTN BWP BYN \
+            BZD CAD CDF CHE CHF CHW CNY COP COU CRC CUC CUP CVE CZK DKK DOP DZD EGP ERN ETB EUR FJD FKP \
+            GBP GEL GHS GIP GMD GTQ GYD HKD HNL HRK HTG HUF IDR ILS INR IRR JMD KES KGS KHR KPW KYD KZT \
+            LAK LBP LKR LRD LSL LTL LVL MAD MDL MGA MKD MMK MNT MOP MRO MRU MUR MVR MWK MXN MXV MYR MZN \
+            NAD NGN NIO NOK NPR NZD PAB PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SDG SEK SGD SHP \
+            SLE SLL SOS SRD SSP STD STN SVC SYP SZL THB TJS TMT TOP TRY TTD TWD TZS UAH USD USN USS UYU \
+            UZS VED VEF VES WST XAD XCD XCG YER ZAR ZMK ZMW ZWG ZWL",
+        ),
+        (Some(3), "BHD IQD JOD KWD LYD OMR TND"),
+        (Some(4), "CLF UYW"),
+    ];
+    for (units, codes) in released {
+        let found = Currency::VARIANTS.iter().filter(|code| code.minor_units() == units);
+        assert_eq!(found.map(Currency::as_str).collect::<Vec<_>>().join(" "), codes);
+    }
     assert!(Currency::VARIANTS.is_sorted_by_key(Currency::as_str));
 }

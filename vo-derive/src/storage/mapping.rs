@@ -185,7 +185,10 @@ fn respan(tokens: TokenStream, span: Span) -> TokenStream {
         if let proc_macro2::TokenTree::Group(group) = &token {
             token = proc_macro2::Group::new(group.delimiter(), respan(group.stream(), span)).into();
         }
-        token.set_span(span);
+        // Lints read a literal from the source text at its span.
+        if !matches!(token, proc_macro2::TokenTree::Literal(_)) {
+            token.set_span(span);
+        }
         token
     };
     tokens.into_iter().map(moved).collect()
