@@ -147,9 +147,9 @@ fn prune_is_safe_beside_writers() {
         };
         written.id = Some(written.insert(conn)?);
         let loaded = Trip::query().filter(trip::id.nullable().eq(written.id)).first(conn)?;
-        diesel::delete(trip::table.filter(trip::id.nullable().eq(written.id)))
-            .execute(conn)
-            .map(|_| loaded == written)
+        let delete = diesel::delete(trip::table.filter(trip::id.nullable().eq(written.id)));
+        assert_eq!(delete.execute(conn), Ok(1), "plain Diesel deletes the trip");
+        Ok(loaded == written)
     };
     let prune = || {
         let (conn, mut pruned) = (&mut database.connect(), 0);

@@ -22,7 +22,8 @@ pub use statement::{Argument, RawBytes, Statement, TextArgument};
 use crate::Backend;
 
 /// How often a transaction of our own is tried when the server picks it as a deadlock's victim.
-const ATTEMPTS: u32 = 8;
+/// Each deadlock has a winner, so only a long run of bad luck on one contended value gets this far.
+const ATTEMPTS: u32 = 64;
 
 pub trait Executor: Send {
     type Backend: Backend;
