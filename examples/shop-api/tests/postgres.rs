@@ -1,50 +1,10 @@
 //! The service on PostgreSQL, over HTTP. Each test has a schema of its own at `VO_POSTGRES_URL`.
 
+#[path = "../../shop/tests/support/postgres.rs"]
+mod postgres_schema;
 mod scenarios;
 
-use std::hash::{BuildHasher, RandomState};
-
-use diesel::Connection;
-use diesel::connection::SimpleConnection;
-use diesel_async::AsyncPgConnection;
-use diesel_async::async_connection_wrapper::AsyncConnectionWrapper;
-
-/// An empty database that lasts as long as this value.
-struct Database {
-    schema: String,
-}
-
-impl Database {
-    fn new() -> Self {
-        let schema = format!("shop_test_{:x}", RandomState::new().hash_one(std::process::id()));
-        let database = Self { schema };
-        database.connect().batch_execute(&format!("CREATE SCHEMA {}", database.schema)).unwrap();
-        database
-    }
-
-    fn url(&self) -> String {
-        let server = std::env::var("VO_POSTGRES_URL")
-            .expect("VO_POSTGRES_URL should be set; scripts/with-servers starts a server and sets it");
-        let separator = if server.contains('?') { '&' } else { '?' };
-        format!("{server}{separator}options=-csearch_path%3D{}", self.schema)
-    }
-
-    fn connect(&self) -> AsyncConnectionWrapper<AsyncPgConnection> {
-        Connection::establish(&self.url()).expect("the server should be running")
-    }
-}
-
-impl Drop for Database {
-    fn drop(&mut self) {
-        // With no server, a second panic would abort every other test.
-        if let Ok(server) = std::env::var("VO_POSTGRES_URL")
-            && let Ok(mut conn) =
-                <AsyncConnectionWrapper<AsyncPgConnection> as Connection>::establish(&server)
-        {
-            let _ = conn.batch_execute(&format!("DROP SCHEMA {} CASCADE", self.schema));
-        }
-    }
-}
+use postgres_schema::Database;
 
 #[test]
 fn a_url_may_set_a_connect_timeout() {

@@ -2,19 +2,22 @@
 
 use shop_domain::{Item, Shop, sell_item};
 use vo_core::types::Money;
+use vo_diesel::audit::{Finding, Progress, Report};
 use vo_diesel::prelude::*;
 
 use crate::Error;
 use crate::records::ShopRecord;
 use crate::schema::shop;
+use crate::store::{Store, run};
 
 /// Stores a new shop and returns its id.
 ///
 /// # Errors
 ///
 /// If the database refuses it.
-pub fn add(conn: &mut SqliteConnection, shop: Shop) -> Result<i32, Error> {
-    Ok(ShopRecord::from(shop).insert(conn)?)
+pub fn add(store: &mut Store<'_>, shop: Shop) -> Result<i32, Error> {
+    let record = ShopRecord::from(shop);
+    Ok(run!(store, |conn| record.insert(conn))?)
 }
 
 /// Every shop, in the order of their ids.
@@ -22,8 +25,8 @@ pub fn add(conn: &mut SqliteConnection, shop: Shop) -> Result<i32, Error> {
 /// # Errors
 ///
 /// If a stored value is invalid.
-pub fn list(conn: &mut SqliteConnection) -> Result<Vec<ShopRecord>, Error> {
-    Ok(ShopRecord::query().order(shop::id).load(conn)?)
+pub fn list(store: &mut Store<'_>) -> Result<Vec<ShopRecord>, Error> {
+    Ok(run!(store, |conn| ShopRecord::query().order(shop::id).load(conn))?)
 }
 
 /// One shop.
@@ -31,9 +34,8 @@ pub fn list(conn: &mut SqliteConnection) -> Result<Vec<ShopRecord>, Error> {
 /// # Errors
 ///
 /// If there is none with this id, or one of its values is invalid.
-pub fn find(conn: &mut SqliteConnection, id: i32) -> Result<Shop, Error> {
-    let record = ShopRecord::query().filter(shop::id.eq(id)).first(conn).optional()?;
-    record.map(Shop::from).ok_or(Error::NoSuchShop(id))
+pub fn find(store: &mut Store<'_>, id: i32) -> Result<Shop, Error> {
+    store.find_shop(id)?.map(Shop::from).ok_or(Error::NoSuchShop(id))
 }
 
 /// Sells an item and returns the shop's new balance.
@@ -41,11 +43,30 @@ pub fn find(conn: &mut SqliteConnection, id: i32) -> Result<Shop, Error> {
 /// # Errors
 ///
 /// As [`find`] and [`sell_item`].
-pub fn sell(conn: &mut SqliteConnection, id: i32, item: &Item) -> Result<Money, Error> {
-    conn.transaction(|conn| {
-        let mut shop = find(conn, id)?;
+pub fn sell(store: &mut Store<'_>, id: i32, item: &Item) -> Result<Money, Error> {
+    store.write(|store| {
+        store.lock_shop(id)?;
+        let mut shop = find(store, id)?;
         sell_item(&mut shop, item)?;
-        diesel::update(shop::table.find(id)).set(ShopRecord::balance().set(shop.balance)).execute(conn)?;
+        store.set_balance(id, shop.balance)?;
         Ok(shop.balance)
     })
+}
+
+/// Audits the shops, and on request repairs them.
+///
+/// # Errors
+///
+/// If the table cannot be read or written.
+pub fn audit(
+    store: &mut Store<'_>,
+    repair: bool,
+    on_finding: impl FnMut(&Finding),
+    on_progress: impl FnMut(Progress),
+) -> Result<Report, Error> {
+    Ok(run!(store, |conn| if repair {
+        ShopRecord::repair_with(conn, on_finding, on_progress)
+    } else {
+        ShopRecord::audit_with(conn, on_finding, on_progress)
+    })?)
 }

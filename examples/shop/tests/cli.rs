@@ -245,3 +245,12 @@ fn schema_prints_ddl_for_each_backend() {
             .contains("must be one of sqlite, postgres, mariadb, mysql")
     );
 }
+
+#[test]
+fn a_url_that_this_build_cannot_open_is_refused() {
+    let unbuilt = (!cfg!(feature = "postgres")).then_some(("postgres:///shops", "--features postgres"));
+    for (url, cause) in [("sqlite://shops.db", "must start with postgres://")].into_iter().chain(unbuilt) {
+        let output = shop(&["--database", url, "list"]);
+        assert!(output.code == Some(2) && output.stderr.contains(cause), "{}", output.stderr);
+    }
+}

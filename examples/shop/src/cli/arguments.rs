@@ -9,7 +9,7 @@ use vo_diesel::Dialect;
 #[derive(Parser)]
 #[command(version)]
 pub struct Arguments {
-    /// The SQLite file; `add` creates it
+    /// The SQLite file, which `add` creates, or with the `postgres` feature a postgres:// URL
     #[arg(long, global = true, value_name = "FILE")]
     pub database: Option<String>,
     #[command(subcommand)]

@@ -3,13 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use shop::records::ShopRecord;
+use shop::{Store, service};
 use vo_diesel::audit::{Finding, Progress};
-use vo_diesel::prelude::*;
 
 use crate::Outcome;
 
-pub fn run(conn: &mut SqliteConnection, repair: bool, out: &mut impl Write) -> Outcome {
+pub fn run(store: &mut Store<'_>, repair: bool, out: &mut impl Write) -> Outcome {
     let on_terminal = io::stderr().is_terminal();
     let status = |text: &str| {
         if on_terminal {
@@ -25,11 +24,7 @@ pub fn run(conn: &mut SqliteConnection, repair: bool, out: &mut impl Write) -> O
     };
     let on_progress =
         |progress: Progress| status(&format!("checked {} of {} shops", progress.rows(), progress.total()));
-    let report = if repair {
-        ShopRecord::repair_with(conn, on_finding, on_progress)
-    } else {
-        ShopRecord::audit_with(conn, on_finding, on_progress)
-    };
+    let report = service::audit(store, repair, on_finding, on_progress);
     status("");
     let report = report?;
 

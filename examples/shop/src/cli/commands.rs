@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 use shop::records::{Locations, ShopRecord};
-use shop::{database, service};
+use shop::{Store, database, service};
 use shop_domain::{Item, Name, Price};
 use vo_core::types::{Email, Location, Money};
 use vo_diesel::ValueError;
@@ -29,13 +29,13 @@ pub fn run(Arguments { database, command }: Arguments, out: &mut impl Write) -> 
         )?,
         Some(Command::Add(new)) => {
             let shop = new.into_shop()?;
-            writeln!(out, "{}", all_or_nothing(path()?, |conn| Ok(service::add(conn, shop)?))?)?;
+            writeln!(out, "{}", all_or_nothing(path()?, |store| Ok(service::add(store, shop)?))?)?;
         }
         Some(Command::List { json }) => list(path()?, json, out)?,
         Some(Command::Sell { shop, price, item }) => {
-            let (item, balance) = all_or_nothing(existing(path()?)?, |conn| {
-                let item = Item::new(item, parse_price(&price, service::find(conn, shop)?.balance)?);
-                let balance = service::sell(conn, shop, &item)?;
+            let (item, balance) = all_or_nothing(existing(path()?)?, |store| {
+                let item = Item::new(item, parse_price(&price, service::find(store, shop)?.balance)?);
+                let balance = service::sell(store, shop, &item)?;
                 Ok((item, balance))
             })?;
             writeln!(out, "sold {} for {}; the balance is {balance}", item.name(), item.price())?;
@@ -43,18 +43,20 @@ pub fn run(Arguments { database, command }: Arguments, out: &mut impl Write) -> 
         Some(Command::Audit { repair }) => {
             let path = existing(path()?)?;
             all_or_nothing(path, |_| Ok(()))?;
-            return audit::run(&mut database::connect(path)?, repair, out);
+            return database::with(path, |store| audit::run(store, repair, out))?;
         }
     }
     Ok(ExitCode::SUCCESS)
 }
 
 /// Migrates and works in one transaction, so that a refused command leaves even an old database as it was.
-fn all_or_nothing<T>(path: &str, work: impl FnOnce(&mut SqliteConnection) -> Outcome<T>) -> Outcome<T> {
-    let outcome = database::connect(path)?.immediate_transaction(|conn| {
-        database::migrate(conn)?;
-        work(conn)
-    });
+fn all_or_nothing<T>(path: &str, work: impl FnOnce(&mut Store<'_>) -> Outcome<T>) -> Outcome<T> {
+    let outcome = database::with(path, |store| {
+        store.write(|store| {
+            database::migrate(store)?;
+            work(store)
+        })
+    })?;
     outcome.map_err(|error| match error.downcast_ref() {
         Some(shop::Error::Database(cause)) if ValueError::find(cause).is_some() => {
             format!("{cause}; `shop audit` lists the invalid values").into()
@@ -64,7 +66,11 @@ fn all_or_nothing<T>(path: &str, work: impl FnOnce(&mut SqliteConnection) -> Out
 }
 
 fn existing(path: &str) -> Outcome<&str> {
-    if Path::new(path).exists() { Ok(path) } else { Err(format!("there is no database at {path}").into()) }
+    if database::is_postgres(path)? || Path::new(path).exists() {
+        Ok(path)
+    } else {
+        Err(format!("there is no database at {path}").into())
+    }
 }
 
 /// A price that names another currency is read as such, for the sale to refuse.
@@ -84,8 +90,10 @@ struct Listed<'a> {
 }
 
 fn list(path: &str, json: bool, out: &mut impl Write) -> Outcome<()> {
+    // A URL of an unknown kind is an error, not a missing file.
+    database::is_postgres(path)?;
     let shops = match existing(path) {
-        Ok(path) => all_or_nothing(path, |conn| Ok(service::list(conn)?))?,
+        Ok(path) => all_or_nothing(path, |store| Ok(service::list(store)?))?,
         Err(missing) => {
             eprintln!("note: {}", on_one_line(&missing.to_string()));
             Vec::new()

@@ -7,7 +7,7 @@ use diesel::dsl::sql;
 use diesel::sql_types::Text;
 use shop::records::ShopRecord;
 use shop::schema::{location, shop as shops};
-use shop::{database, service};
+use shop::{Store, database, service};
 use shop_domain::{Item, Price, Shop};
 use vo_core::types::{Email, Latitude, Location, Longitude, Money, OpenHours};
 use vo_diesel::prelude::*;
@@ -16,7 +16,7 @@ use crate::Outcome;
 
 pub fn run(out: &mut impl Write) -> Outcome<()> {
     let conn = &mut database::connect(":memory:")?;
-    database::migrate(conn)?;
+    Store::Sqlite(conn).write(database::migrate)?;
     open_and_sell(conn, out)?;
     show_stored(conn, out)?;
     find_by_value(conn, out)?;
@@ -64,7 +64,7 @@ fn open_and_sell(conn: &mut SqliteConnection, out: &mut impl Write) -> Outcome<(
     for (name, email, balance, location, hours, item) in shops {
         let (email, location) = (Some(email.parse()?), Some(location));
         let id = service::add(
-            conn,
+            &mut Store::Sqlite(conn),
             Shop {
                 name: name.parse()?,
                 email,
@@ -73,7 +73,7 @@ fn open_and_sell(conn: &mut SqliteConnection, out: &mut impl Write) -> Outcome<(
                 open_hours: hours.parse()?,
             },
         )?;
-        let balance = service::sell(conn, id, &item)?;
+        let balance = service::sell(&mut Store::Sqlite(conn), id, &item)?;
         writeln!(
             out,
             "  shop {id}, {name}, sells {} for {}; its balance is {balance}",
@@ -99,7 +99,7 @@ fn raw(conn: &mut SqliteConnection, id: Option<i32>, columns: &[&str]) -> Outcom
 
 fn show_stored(conn: &mut SqliteConnection, out: &mut impl Write) -> Outcome<()> {
     writeln!(out, "\nReloaded values, beside their raw columns")?;
-    let records = service::list(conn)?;
+    let records = service::list(&mut Store::Sqlite(conn))?;
     for ShopRecord { id, name, email, balance, location, open_hours } in &records {
         writeln!(out, "  {name}")?;
         let values = [
@@ -174,12 +174,12 @@ fn show_refusals(conn: &mut SqliteConnection, out: &mut impl Write) -> Outcome<(
     writeln!(
         out,
         "  a currency mismatch: the Bakery sells for euros\n    {}",
-        refusal(service::sell(conn, 1, &item("Cake", "3 EUR")?))?
+        refusal(service::sell(&mut Store::Sqlite(conn), 1, &item("Cake", "3 EUR")?))?
     )?;
     diesel::sql_query("UPDATE shop SET balance_value = 12.5 WHERE id = 2").execute(conn)?;
     Ok(writeln!(
         out,
         "  a corrupt row, on load: another program set balance_value = 12.5\n    {}",
-        refusal(service::list(conn))?
+        refusal(service::list(&mut Store::Sqlite(conn)))?
     )?)
 }

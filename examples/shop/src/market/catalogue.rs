@@ -2,8 +2,8 @@
 
 use shop_domain::{Item, Shop, User, stock_item};
 
-use super::store::Store;
 use super::{Error, ItemRecord, Market, NewItem, NewShop, Page, Paging, Result, Search};
+use crate::Store;
 use crate::records::ShopRecord;
 
 const NAMES_PER_READ: i64 = 1000;

@@ -2,16 +2,13 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use diesel::connection::SimpleConnection;
-use diesel::r2d2::{self, ConnectionManager, ManageConnection, Pool};
-use diesel::{Connection, SqliteConnection};
-use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
-use tokio::runtime::{Builder, Runtime};
+use diesel::SqliteConnection;
+use diesel::r2d2::Pool;
 
-use super::store::{PostgresConnection, Store};
 use super::{Error, Result};
-
-const POSTGRES_MIGRATIONS: EmbeddedMigrations = embed_migrations!("migrations/postgres");
+use crate::Store;
+use crate::database::{connect, is_postgres, migrate};
+use crate::postgres::Postgres;
 
 /// An open, migrated database. Open and drop it outside async code.
 pub struct Database(Connections);
@@ -29,12 +26,7 @@ impl Database {
     ///
     /// If it cannot be opened or migrated.
     pub fn open(location: &str) -> Result<Self> {
-        let connections = match location.split_once("://") {
-            Some(("postgres" | "postgresql", _)) => open_postgres(location).map(Connections::Postgres),
-            Some(_) => Err(Error::internal("a URL must start with postgres://")),
-            None => open_sqlite(location).map(Connections::Sqlite).map_err(Error::internal),
-        };
-        connections.map(Self)
+        open(location).map(Self).map_err(Error::internal)
     }
 
     pub(super) fn read<T>(&self, work: impl FnOnce(&mut Store<'_>) -> Result<T>) -> Result<T> {
@@ -50,54 +42,18 @@ impl Database {
 
     /// Works in a transaction, which has committed if this returns `Ok`.
     pub(super) fn write<T>(&self, work: impl FnOnce(&mut Store<'_>) -> Result<T>) -> Result<T> {
-        self.read(|store| match store {
-            // A deferred transaction that has read cannot wait for another program's write lock.
-            Store::Sqlite(conn) => conn.immediate_transaction(|conn| work(&mut Store::Sqlite(conn))),
-            Store::Postgres(conn) => conn.transaction(|conn| work(&mut Store::Postgres(conn))),
-        })
+        self.read(|store| store.write(work))
     }
 }
 
-fn open_sqlite(path: &str) -> std::result::Result<Mutex<SqliteConnection>, crate::Error> {
-    let mut conn = crate::database::connect(path)?;
-    conn.immediate_transaction(crate::database::migrate)?;
-    Ok(Mutex::new(conn))
-}
-
-fn open_postgres(url: &str) -> Result<Pool<Postgres>> {
-    let runtime =
-        Builder::new_multi_thread().worker_threads(1).enable_all().build().map_err(Error::internal)?;
-    let postgres = Postgres { manager: ConnectionManager::new(url), runtime };
-    // Not through the pool, which would retry a wrong URL for half a minute.
-    postgres.connect().map_err(Error::internal)?.transaction(|conn| {
-        // Services that start together migrate one after the other.
-        conn.batch_execute("SELECT pg_advisory_xact_lock(hashtext('shop migrations'))")?;
-        conn.run_pending_migrations(POSTGRES_MIGRATIONS).map(drop).map_err(Error::Internal)
-    })?;
-    Ok(Pool::builder().max_size(8).min_idle(Some(1)).build_unchecked(postgres))
-}
-
-/// Gives all connections one runtime. The one that each would make for itself has no timers, and
-/// panics on a URL with `connect_timeout`.
-struct Postgres {
-    manager: ConnectionManager<PostgresConnection>,
-    runtime: Runtime,
-}
-
-impl ManageConnection for Postgres {
-    type Connection = PostgresConnection;
-    type Error = r2d2::Error;
-
-    fn connect(&self) -> std::result::Result<Self::Connection, Self::Error> {
-        let _entered = self.runtime.enter();
-        self.manager.connect()
-    }
-
-    fn is_valid(&self, conn: &mut Self::Connection) -> std::result::Result<(), Self::Error> {
-        self.manager.is_valid(conn)
-    }
-
-    fn has_broken(&self, conn: &mut Self::Connection) -> bool {
-        self.manager.has_broken(conn)
+fn open(location: &str) -> std::result::Result<Connections, crate::Error> {
+    if is_postgres(location)? {
+        let (postgres, mut conn) = Postgres::open(location)?;
+        Store::Postgres(&mut conn).write(migrate)?;
+        Ok(Connections::Postgres(Pool::builder().max_size(8).min_idle(Some(1)).build_unchecked(postgres)))
+    } else {
+        let mut conn = connect(location)?;
+        Store::Sqlite(&mut conn).write(migrate)?;
+        Ok(Connections::Sqlite(Mutex::new(conn)))
     }
 }

@@ -3,8 +3,8 @@
 use shop_domain::{Event, Order, Quantity, Shop, StockedItem, User};
 
 use super::records::OrderRecord;
-use super::store::Store;
 use super::{Market, NewOrder, Result};
+use crate::Store;
 
 impl Market {
     /// Takes the stock and credits the shop. Returns the order with its id.
