@@ -13,7 +13,7 @@ use super::probe::Probe;
 use crate::__private::wire::WireField;
 use crate::Error;
 
-const MAX_VIOLATIONS: usize = 1000;
+pub(crate) const MAX_VIOLATIONS: usize = 1000;
 
 thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };

@@ -80,6 +80,11 @@ impl ValueObject {
         }
     }
 
+    /// Its own fields, or those of all its variants.
+    pub fn all_fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields().iter().chain(self.variants().iter().flat_map(|variant| &variant.fields))
+    }
+
     pub fn is_enum(&self) -> bool {
         matches!(self.shape, Shape::UnitEnum(_) | Shape::DataEnum(_))
     }

@@ -10,6 +10,8 @@ use crate::record::{KeyColumnsOn, plan};
 use crate::run::{Argument, RowReader, Statement, read_text};
 use crate::{Backend, ColumnViolation, RecordOn};
 
+pub const BATCH: u64 = 1000;
+
 pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
 
 /// A row with something to report.
@@ -25,6 +27,7 @@ pub struct Suspect<R, DB> {
 
 pub struct Inspector<R, DB> {
     pub rows: u64,
+    /// Set only for a full batch, which is the only kind that another follows.
     pub last_key: Option<StoredKey<DB>>,
     pub suspects: Vec<Suspect<R, DB>>,
     keeps_records: bool,
@@ -56,7 +59,9 @@ impl<R: RecordOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
             R::KeyColumns::snapshot(row, &mut key).map(|()| key)
         };
         self.rows += 1;
-        self.last_key = stored_key();
+        if self.rows == BATCH {
+            self.last_key = stored_key();
+        }
         let fields = R::Members::read(row, 2 * keys, &mut reading);
         if fields.is_none() || !reading.stale().is_empty() {
             let texts: Vec<_> =
@@ -95,10 +100,8 @@ fn findings(plan: &Plan, reading: &Reading, key: &str) -> (Vec<Finding>, Vec<Str
     for (range, staleness) in reading.stale() {
         let columns = &plan.layout.columns[range.start - first..range.end - first];
         let (column, field) = (&columns[0], columns[0].place.field());
-        let is_key =
-            column.place.alias.is_none() && plan.layout.keys.iter().any(|key| key.name == column.name);
         let reason = match staleness {
-            _ if is_key => Some("other rows may point at this key"),
+            _ if plan.layout.is_key(column) => Some("other rows may point at this key"),
             Staleness::Lossy => Some("rewriting it would drop keys that the type does not know"),
             Staleness::Rewritable => None,
         };

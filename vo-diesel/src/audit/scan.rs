@@ -4,14 +4,12 @@ use diesel::QueryResult;
 use diesel::result::Error;
 use diesel::row::Row;
 
-use super::inspect::{self, Inspector, StoredKey};
+use super::inspect::{self, BATCH, Inspector, StoredKey};
 use super::{Finding, Progress, Report, repair};
 use crate::mapping::Plan;
 use crate::record::plan;
 use crate::run::{Executor, RowReader, Statement, with_value};
 use crate::{Backend, RecordOn};
-
-const BATCH: u64 = 1000;
 
 pub async fn run<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,

@@ -42,7 +42,8 @@ impl Table {
             .map(|column| self.definition(column))
             .collect::<Result<Vec<_>, _>>()?;
         if !self.has_generated_key() {
-            let mapped: Vec<_> = self.layout.own_columns().filter(|column| self.is_key(column)).collect();
+            let mapped: Vec<_> =
+                self.layout.own_columns().filter(|column| self.layout.is_key(column)).collect();
             if self.dialect.is_mysql_like() {
                 self.check_index_size(&mapped, "bound its length with `len(..=N)`")?;
             }
@@ -59,7 +60,7 @@ impl Table {
         let required = self
             .layout
             .own_columns()
-            .filter(|column| column.nullable && self.is_required(column) && !self.is_key(column));
+            .filter(|column| column.nullable && self.is_required(column) && !self.layout.is_key(column));
         let mut names = Names::new(&self.name.name, self.dialect);
         let not_null = required.map(|column| {
             format!(
@@ -85,12 +86,8 @@ impl Table {
         Ok(notes + &altered + &indexes)
     }
 
-    fn is_key(&self, column: &ColumnLayout) -> bool {
-        self.layout.keys.iter().any(|key| key.name == column.name)
-    }
-
     fn is_required(&self, column: &ColumnLayout) -> bool {
-        column.place.optional.is_empty() || self.is_key(column)
+        column.place.optional.is_empty() || self.layout.is_key(column)
     }
 
     /// A lone integer key counts up by itself, and still takes the keys that it is given.
@@ -106,7 +103,7 @@ impl Table {
         let (name, column_type) =
             (self.dialect.quote(column.name), types::column_type(column, self.dialect)?);
         Ok(match self.dialect {
-            _ if !(self.is_key(column) && self.has_generated_key()) => {
+            _ if !(self.layout.is_key(column) && self.has_generated_key()) => {
                 // An explicit NULL, as an old MariaDB makes a `TIMESTAMP` NOT NULL unasked.
                 let optional = if self.dialect.is_mysql_like() { " NULL" } else { "" };
                 format!(

@@ -107,6 +107,11 @@ impl ColumnLayout {
         Self { table, name: C::NAME, sql_type, nullable: C::SqlType::NULLABLE, content, place: place.clone() }
     }
 
+    /// A column of the primary key, whatever field may hold it.
+    pub fn key<C: TableColumn>() -> Self {
+        Self::new::<C>(&Place::default(), Content::Value { type_name: "", rules: Vec::new() })
+    }
+
     /// The last segment of the SQL type's name, such as `Text`.
     pub fn is_of_type(&self, name: &str) -> bool {
         self.sql_type.rsplit("::").next() == Some(name)
@@ -120,6 +125,10 @@ impl ColumnLayout {
 }
 
 impl Layout {
+    pub fn is_key(&self, column: &ColumnLayout) -> bool {
+        column.place.alias.is_none() && self.keys.iter().any(|key| key.name == column.name)
+    }
+
     /// The columns of the table itself, in the order of their parameters.
     pub fn own_columns(&self) -> impl Iterator<Item = &ColumnLayout> {
         self.columns.iter().filter(|column| column.place.alias.is_none())

@@ -12,7 +12,7 @@ use vo_core::__private::sql::{IntegerCodec, IntegerColumn};
 use crate::Backend;
 use crate::column::{Column, ColumnValue};
 use crate::mapping::{
-    Bare, ColumnLayout, Content, Layout, Mapping, Members, Place, Plan, Plans, TableColumn, TableName,
+    Bare, ColumnLayout, Layout, Mapping, Members, Place, Plan, Plans, TableColumn, TableName,
 };
 use crate::run::{Argument, with_value};
 
@@ -72,10 +72,7 @@ pub trait KeyColumnsOn<DB: Backend>: KeyColumns {
 
 impl<C: TableColumn> KeyColumns for KeyColumn<C> {
     fn describe(keys: &mut Vec<ColumnLayout>) {
-        keys.push(ColumnLayout::new::<C>(
-            &Place::default(),
-            Content::Value { type_name: "", rules: Vec::new() },
-        ));
+        keys.push(ColumnLayout::key::<C>());
     }
 }
 

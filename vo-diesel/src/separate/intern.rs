@@ -4,16 +4,13 @@ use diesel::QueryResult;
 use diesel::result::{DatabaseErrorKind, Error};
 use vo_core::Violation;
 
-use super::key::{Key, Ordered, SortKey};
+use super::key::{Ordered, SortKey, Stored, Unique};
 use super::lookup::Lookup;
-use super::{ValueTableMap, ValueTableOn, table};
+use super::{ValueTableOn, table};
 use crate::backend::Flavour;
 use crate::mapping::{Borrowing, Mapping, MappingOn, Plan};
 use crate::run::{Executor, Statement, atomically, insert};
 use crate::{ColumnViolation, ValueError};
-
-type Stored<T> = <<T as ValueTableMap>::Key as Key>::Stored;
-pub(super) type Unique<T> = <<T as ValueTableMap>::Key as Key>::Unique;
 
 /// A row that another writer won can be pruned before we see it, so one round may not be enough.
 const ROUNDS: usize = 3;

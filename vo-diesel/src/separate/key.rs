@@ -26,6 +26,9 @@ pub trait Key {
     type Unique: Mapping<Value = Self::Value>;
 }
 
+pub type Stored<T> = <<T as super::ValueTableMap>::Key as Key>::Stored;
+pub type Unique<T> = <<T as super::ValueTableMap>::Key as Key>::Unique;
+
 pub trait KeyOn<DB: Backend>: Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered> {}
 
 impl<K: Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered>, DB: Backend> KeyOn<DB> for K {}

@@ -4,8 +4,7 @@ use diesel::QueryResult;
 use diesel::row::Row;
 use foldhash::HashMap;
 
-use super::intern::Unique;
-use super::key::Key;
+use super::key::{Stored, Unique};
 use super::{ValueTable, ValueTableOn};
 use crate::Backend;
 use crate::backend::Flavour;
@@ -164,7 +163,7 @@ fn select<'b, 'h: 'b, M: MappingOn<DB>, DB: Backend>(
 impl<T: ValueTableOn<DB>, DB: Backend> RowReader<DB> for Lookup<'_, T> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         // A row that does not load holds none of our values.
-        let value = <T::Key as Key>::Stored::read(row, 1, &mut Reading::default());
+        let value = Stored::<T>::read(row, 1, &mut Reading::default());
         if let Some(&place) = value.and_then(|value| self.index.get(&value)) {
             self.found.push((place, read_id(row)?));
         }

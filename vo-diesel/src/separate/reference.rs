@@ -12,7 +12,7 @@ use diesel::{Column, QueryResult, dsl};
 use vo_core::__private::sql::{Codec, ColumnType, IntegerCodec};
 use vo_core::Violation;
 
-use super::key::Key;
+use super::key::{Stored, Unique};
 use super::{ValueTable, ValueTableMap, ValueTableOn, Wanted};
 use crate::Backend;
 use crate::column::Coded;
@@ -23,7 +23,6 @@ use crate::mapping::{
 use crate::query::{Anchored, Comparable, ComparableOn};
 use crate::run::{Executor, with_value};
 
-type Stored<VT> = <<VT as ValueTableMap>::Key as Key>::Stored;
 type TableOf<VT> = <<VT as ValueTableMap>::IdColumn as Column>::Table;
 
 /// A value in the table `VT`, which the column `C` points at and a query joins as `A`.
@@ -105,7 +104,7 @@ where
 }
 
 impl<C: TableColumn, VT: ValueTable, A: AliasSource + 'static> Comparable for Separate<C, VT, A> {
-    type Compared = <VT::Key as Key>::Unique;
+    type Compared = Unique<VT>;
 }
 
 impl<DB: Backend, C: TableColumn, VT: ValueTableOn<DB>, A: AliasSource + 'static> ComparableOn<DB>

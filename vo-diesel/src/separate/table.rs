@@ -6,11 +6,9 @@ use diesel::result::Error;
 use vo_core::__private::describe::Nested;
 use vo_core::__private::sql::IntegerColumn;
 
-use super::key::{Key, KeyOn};
+use super::key::{Key, KeyOn, Stored};
 use super::{intern_ids, prune};
-use crate::mapping::{
-    Bare, ColumnLayout, Content, Layout, Mapping, Place, Plan, Plans, TableColumn, TableName,
-};
+use crate::mapping::{Bare, ColumnLayout, Layout, Mapping, Place, Plan, Plans, TableColumn, TableName};
 use crate::run::{Blocking, Executor, block_on};
 use crate::{Backend, Dialect, SchemaError, ddl};
 
@@ -155,14 +153,8 @@ pub fn plan<T: ValueTableMap, DB: Backend>() -> &'static Plan {
 
 fn describe<T: ValueTableMap>() -> (TableName, Layout) {
     let mut layout = Layout::default();
-    <T::Key as Key>::Stored::describe(
-        &Place { description: T::description(), ..Place::default() },
-        &mut layout,
-    );
-    let id = ColumnLayout::new::<T::IdColumn>(
-        &Place::default(),
-        Content::Value { type_name: "", rules: Vec::new() },
-    );
+    Stored::<T>::describe(&Place { description: T::description(), ..Place::default() }, &mut layout);
+    let id = ColumnLayout::key::<T::IdColumn>();
     let table = id.table.clone();
     layout.keys.push(id);
     (table, layout)

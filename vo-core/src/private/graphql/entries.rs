@@ -5,6 +5,7 @@ use async_graphql::{Name, Value};
 
 use super::{Member, Reader};
 use crate::__private::Report;
+use crate::json::diagnosis::MAX_VIOLATIONS;
 use crate::violation::{QUOTE_LIMIT, excerpt};
 use crate::{Error, Violation};
 
@@ -47,7 +48,7 @@ impl Entries {
         let found = report.finish("", ()).err().into_iter().flat_map(Error::into_violations);
         let mut found: Vec<_> = found.map(|violation| renamed(violation, members)).collect();
         found.sort_by_key(|(index, _)| *index);
-        let unknown = unread.keys().take(super::read::MAX_VIOLATIONS).map(|key| {
+        let unknown = unread.keys().take(MAX_VIOLATIONS).map(|key| {
             Violation::built_in("unknown_field", "is not a known field").at(&excerpt(key, QUOTE_LIMIT))
         });
         Error::check(found.into_iter().map(|(_, violation)| violation).chain(unknown))?;

@@ -9,9 +9,8 @@ use serde::de::DeserializeOwned;
 
 use super::{Register, leaf, refusal, types};
 use crate::__private::offer::Offer;
+use crate::json::diagnosis::MAX_VIOLATIONS;
 use crate::{Error, Violation};
-
-pub(super) const MAX_VIOLATIONS: usize = 1000;
 
 type Read<T> = fn(Value) -> Result<T, Error>;
 

@@ -111,9 +111,8 @@ pub fn default(cx: &Context, field: &Field) -> TokenStream {
 
 /// What `default` needs of the generic fields: the same as serde's derive does.
 pub fn default_bounds(cx: &Context) -> TokenStream {
-    let fields =
-        cx.model.fields().iter().chain(cx.model.variants().iter().flat_map(|variant| &variant.fields));
-    let defaulted = fields.filter(|field| has_default(cx, field) || Direction::Read.skips(&field.serde));
+    let defaulted =
+        cx.model.all_fields().filter(|field| has_default(cx, field) || Direction::Read.skips(&field.serde));
     let types = defaulted.map(|field| &field.ty).filter(|ty| cx.model.is_generic(ty) && !cx.holds_itself(ty));
     quote!(#(#types: ::core::default::Default,)*)
 }

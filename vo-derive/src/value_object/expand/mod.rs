@@ -128,8 +128,7 @@ impl<'a> Context<'a> {
 
     /// Bounds the generic fields rather than the parameters, so that a marker type needs no traits.
     fn field_bounds(&self, bound: impl Fn(&Field) -> TokenStream) -> TokenStream {
-        let variant_fields = self.model.variants().iter().flat_map(|variant| &variant.fields);
-        let fields = self.model.fields().iter().chain(variant_fields);
+        let fields = self.model.all_fields();
         let bounded = |field: &Field| {
             let (ty, bound) = (&field.ty, bound(field));
             quote!(#ty: #bound,)

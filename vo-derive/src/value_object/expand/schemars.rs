@@ -24,8 +24,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         if model.supplies("Serialize") { form(Direction::Write) } else { quote!(#schema::Form::Unknown) };
     // A `Deserialize` of the user's own can be trusted to read what the type writes.
     let read = if model.supplies("Deserialize") { form(Direction::Read) } else { written.clone() };
-    let fields = model.fields().iter().chain(model.variants().iter().flat_map(|variant| &variant.fields));
-    let shown = fields.filter(|field| {
+    let shown = model.all_fields().filter(|field| {
         [Direction::Read, Direction::Write]
             .iter()
             .any(|way| !way.skips(&field.serde) && !way.is_custom(&field.serde))

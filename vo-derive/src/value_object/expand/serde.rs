@@ -50,13 +50,12 @@ pub fn container_attributes(cx: &Context) -> TokenStream {
         added.push(quote!(rename = #name));
     }
     if !model.serde.has(&["bound", "from", "try_from", "into"]) {
-        let fields =
-            || model.fields().iter().chain(model.variants().iter().flat_map(|variant| &variant.fields));
         let bounds = |handled: &[&str], name: TokenStream| -> TokenStream {
-            let types = fields().filter(|field| needs_bound(cx, field, handled)).map(|field| &field.ty);
+            let types =
+                model.all_fields().filter(|field| needs_bound(cx, field, handled)).map(|field| &field.ty);
             quote!(#(for<'__any> #types: #private::serde::#name,)*)
         };
-        let defaulted = fields().filter(|field| model.is_generic(&field.ty));
+        let defaulted = model.all_fields().filter(|field| model.is_generic(&field.ty));
         let defaulted = defaulted.filter(|field| {
             model.serde.has(&["default"]) || field.serde.has(&["default", "skip", "skip_deserializing"])
         });
