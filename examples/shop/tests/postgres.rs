@@ -7,6 +7,9 @@ use std::process::Command;
 use std::thread;
 
 use diesel::connection::SimpleConnection;
+use diesel::dsl::sql;
+use diesel::prelude::*;
+use diesel::sql_types::Bool;
 use support::Database;
 
 /// The exit code, stdout and stderr.
@@ -51,6 +54,21 @@ fn concurrent_sales_lose_no_money() {
         }
     });
     assert!(ok(&database, "list").contains("\t16.00 PLN\t"));
+}
+
+#[test]
+fn a_sale_waits_for_another_programs_change_and_keeps_it() {
+    let database = with_bakery();
+    let other = &mut database.connect();
+    other.batch_execute("BEGIN; UPDATE shop SET balance_value = 100").unwrap();
+    let blocks = "EXISTS (SELECT 1 FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid)))";
+    let url = database.url();
+    let sale = thread::spawn(move || shop(&url, "sell 1 --price 1"));
+    while !sale.is_finished() && !diesel::select(sql::<Bool>(blocks)).get_result::<bool>(other).unwrap() {
+        thread::yield_now();
+    }
+    other.batch_execute("COMMIT").unwrap();
+    assert_eq!(sale.join().unwrap().1, "sold an item for 1.00 PLN; the balance is 2.00 PLN\n");
 }
 
 #[test]
