@@ -1,7 +1,38 @@
 //! An empty database of its own for each test, removed when the test ends.
 
+use std::sync::Mutex;
+
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, SqliteConnection};
+
+/// How the servers are set up for this run: `scripts/test-servers` names each in `VO_TEST_SETUP`.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Setup {
+    /// As they are installed.
+    Plain,
+    /// MariaDB's `innodb_snapshot_isolation` is on.
+    SnapshotIsolation,
+    /// Their messages are German.
+    German,
+    /// Racing writers have only the grants that the manual lists.
+    LeastPrivilege,
+}
+
+impl Setup {
+    /// The one that is asked for.
+    pub fn current() -> Self {
+        match std::env::var("VO_TEST_SETUP").unwrap_or_default().as_str() {
+            "" => Self::Plain,
+            "snapshot-isolation" => Self::SnapshotIsolation,
+            "german" => Self::German,
+            "least-privilege" => Self::LeastPrivilege,
+            other => panic!("VO_TEST_SETUP names no set-up: {other}"),
+        }
+    }
+}
+
+/// Privileges, and the table that they are on; `*.*` for MariaDB's global ones.
+pub type Grant<'a> = (&'a str, &'a str);
 
 /// A kind of connection that tests can get a database for.
 pub trait Server: Connection {
@@ -11,12 +42,19 @@ pub trait Server: Connection {
     fn remove(name: &str);
     /// Readies a new connection.
     fn prepare(&mut self) {}
+    /// Connects as a new role that has only these grants. SQLite has no roles.
+    fn connect_as(database: &Database<Self>, _role: &str, _grants: &[Grant]) -> Self {
+        database.connect()
+    }
+    /// Removes a role.
+    fn remove_role(_role: &str) {}
 }
 
 /// A database that lives as long as this value.
 pub struct Database<C: Server> {
     name: String,
     url: String,
+    roles: Mutex<Vec<String>>,
     kind: std::marker::PhantomData<fn() -> C>,
 }
 
@@ -24,11 +62,24 @@ impl<C: Server> Database<C> {
     /// Creates a database and runs `sql` in it. Fails if the server is missing.
     pub fn new(sql: &str) -> Self {
         let name = format!("vo_test_{}_{:x}", std::process::id(), fastrand::u64(..));
-        let database = Self { url: C::create(&name), name, kind: std::marker::PhantomData };
+        let database =
+            Self { url: C::create(&name), name, roles: Mutex::default(), kind: std::marker::PhantomData };
         if !sql.is_empty() {
             database.connect().batch_execute(sql).expect("the schema should be created");
         }
         database
+    }
+
+    /// Its name, which is that of a schema on PostgreSQL.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Opens a connection that has only these grants.
+    pub fn connect_with(&self, grants: &[Grant]) -> C {
+        let role = format!("vo_role_{:x}", fastrand::u64(..));
+        self.roles.lock().expect("no thread panics with the list").push(role.clone());
+        C::connect_as(self, &role, grants)
     }
 
     /// The URL to connect to.
@@ -47,6 +98,7 @@ impl<C: Server> Database<C> {
 impl<C: Server> Drop for Database<C> {
     fn drop(&mut self) {
         C::remove(&self.name);
+        self.roles.get_mut().into_iter().flatten().for_each(|role| C::remove_role(role));
     }
 }
 
@@ -95,7 +147,34 @@ impl Server for diesel::PgConnection {
     }
 
     fn prepare(&mut self) {
-        self.batch_execute("SET client_min_messages = warning").expect("PostgreSQL should take its settings");
+        let language =
+            if Setup::current() == Setup::German { "; SET lc_messages = 'de_DE.UTF-8'" } else { "" };
+        self.batch_execute(&format!("SET client_min_messages = warning{language}"))
+            .expect("PostgreSQL should take its settings");
+    }
+
+    fn connect_as(database: &Database<Self>, role: &str, grants: &[Grant]) -> Self {
+        // Grants on one object fail when they race.
+        static GRANTING: Mutex<()> = Mutex::new(());
+        let (mut conn, schema) = (database.connect(), database.name());
+        let mut sql = format!(
+            "CREATE ROLE {role}; GRANT USAGE ON SCHEMA {schema} TO {role};
+             GRANT USAGE ON ALL SEQUENCES IN SCHEMA {schema} TO {role};"
+        );
+        for (privileges, table) in grants.iter().filter(|(_, table)| *table != "*.*") {
+            sql += &format!("GRANT {privileges} ON {table} TO {role};");
+        }
+        let _alone = GRANTING.lock();
+        conn.batch_execute(&format!("{sql} SET ROLE {role}"))
+            .expect("the user should be allowed to create roles");
+        conn
+    }
+
+    fn remove_role(role: &str) {
+        let _ = administer::<Self>(
+            &server_url("VO_POSTGRES_URL"),
+            &format!("DROP OWNED BY {role}; DROP ROLE {role}"),
+        );
     }
 }
 
@@ -120,6 +199,39 @@ macro_rules! mariadb_server {
                     &format!("SET lock_wait_timeout = 5; DROP DATABASE {name}"),
                 );
             }
+
+            fn prepare(&mut self) {
+                let setting = match Setup::current() {
+                    Setup::SnapshotIsolation => "SET innodb_snapshot_isolation = ON",
+                    Setup::German => "SET lc_messages = 'de_DE'",
+                    Setup::Plain | Setup::LeastPrivilege => return,
+                };
+                self.batch_execute(setting).expect("MariaDB should take its settings");
+            }
+
+            fn connect_as(database: &Database<Self>, role: &str, grants: &[Grant]) -> Self {
+                let users = accounts(role);
+                let mut sql = format!(
+                    "CREATE USER {};",
+                    users.replace(',', " IDENTIFIED BY 'vo',") + " IDENTIFIED BY 'vo'"
+                );
+                sql.extend(
+                    grants
+                        .iter()
+                        .map(|(privileges, table)| format!("GRANT {privileges} ON {table} TO {users};")),
+                );
+                database.connect().batch_execute(&sql).expect("the user should be allowed to create users");
+                let (_, server) = database.url().rsplit_once('@').expect("VO_MARIADB_URL should name a user");
+                let url = format!("{}://{role}:vo@{server}", $scheme);
+                let mut conn = Self::establish(&url).expect("the new user should be let in");
+                conn.prepare();
+                conn
+            }
+
+            fn remove_role(role: &str) {
+                let _ =
+                    administer::<Self>(&mariadb_url($scheme, ""), &format!("DROP USER {}", accounts(role)));
+            }
         }
     };
 }
@@ -136,4 +248,10 @@ fn mariadb_url(scheme: &str, database: &str) -> String {
     let server =
         address.split('/').nth(2).expect("VO_MARIADB_URL should look like mariadb://user@host:port/database");
     format!("{scheme}://{server}/{database}{options}")
+}
+
+/// Without the second, an anonymous local account would be preferred to the first.
+#[cfg(feature = "mariadb")]
+fn accounts(role: &str) -> String {
+    format!("{role}@'%', {role}@localhost")
 }

@@ -15,6 +15,7 @@ pages! {
     Strategies = "docs/strategies.md";
     Queries = "docs/queries.md";
     Adopting = "docs/adopting.md";
+    Servers = "docs/servers.md";
     StoredFormats = "docs/stored-formats.md";
     #[cfg(all(feature = "integrations", feature = "postgres"))]
     Integrations = "docs/integrations.md";

@@ -2,20 +2,21 @@
 
 use std::any::type_name;
 use std::borrow::Cow;
-use std::fmt::{self, Debug, Write};
+use std::fmt::Debug;
 use std::marker::PhantomData;
 
 use diesel::row::Row;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::HasSqlType;
 use diesel::{QueryResult, deserialize};
-use vo_core::__private::sql::{Codec, ColumnType, watch_canonical};
+use vo_core::__private::describe::Rule;
+use vo_core::__private::sql::{Codec, ColumnType, LabelCodec, is, watch_canonical};
 
 use crate::Backend;
 use crate::error::typed;
 use crate::mapping::{
     Bare, ColumnLayout, Content, Hold, Layout, Mapping, MappingOn, Param, Place, Reading, Source, Staleness,
-    TableColumn, Visitor,
+    Surroundings, TableColumn, Visitor,
 };
 use crate::run::with_value;
 
@@ -41,14 +42,24 @@ where
     fn describe(place: &Place, layout: &mut Layout) {
         let (mut type_name, mut rules, mut nested) =
             (type_name::<T>(), place.rules.clone(), place.description);
+        let mut is_opaque = false;
         while let Some(mut description) = nested.take().map(|describe| describe()) {
+            is_opaque |= description.has_own_sql && !is::<K, LabelCodec>();
+            // These compare value objects, whose limits are known only as they print.
+            for rule in &mut rules {
+                match rule {
+                    Rule::Range { .. } => *rule = Rule::Custom("range"),
+                    Rule::OneOf(_) => *rule = Rule::Custom("one_of"),
+                    _ => {}
+                }
+            }
             rules.append(&mut description.rules);
             if let Some(mut inner) = description.fields.pop() {
                 rules.append(&mut inner.rules);
                 (type_name, nested) = (inner.type_name, inner.nested);
             }
         }
-        layout.columns.push(ColumnLayout::new::<C>(place, Content::Value { type_name, rules }));
+        layout.columns.push(ColumnLayout::new::<C>(place, Content::Value { type_name, rules, is_opaque }));
     }
 
     #[inline]
@@ -144,19 +155,12 @@ impl<T: ColumnValue, K: Codec<T, ST, DB>, ST, DB: Backend> Source<ST, DB> for Co
         K::write(&self.0, out)
     }
 
-    /// `Debug` is the one measure that any column type has, and it does not fall short.
-    fn weight(&self) -> usize {
-        struct Counter(usize);
-
-        impl Write for Counter {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                self.0 += text.len();
-                Ok(())
-            }
-        }
-
-        let mut counter = Counter(0);
-        let _ = write!(counter, "{:?}", self.0);
-        counter.0
+    #[inline]
+    fn size(&self) -> Option<usize> {
+        K::size(&self.0)
     }
+}
+
+impl<T: Clone, K> Surroundings for Coded<'_, T, K> {
+    type Id = ();
 }

@@ -88,4 +88,7 @@ pub mod prelude {
 
     #[doc(no_inline)]
     pub use crate::{Dialect, JsonExpressionMethods, Record, ValueTable};
+    // Keeps the trait's methods in scope where another glob, such as `diesel::sql_types::*`, has a `Record`.
+    #[doc(hidden)]
+    pub use crate::record::Record as _;
 }

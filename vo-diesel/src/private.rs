@@ -8,6 +8,8 @@ pub use crate::column::Column;
 pub use crate::composite::{Assemble, Composite};
 pub use crate::json::Document;
 pub use crate::mapping::checks::*;
-pub use crate::mapping::{Mapping, Member, Members, Plans};
+pub use crate::mapping::{Declared, Mapping, MaxLength, Member, Members, Plans, Unlimited};
 pub use crate::record::{GeneratedKey, HasKey, KeyColumn, Loaded, RecordMap, Selection};
-pub use crate::separate::{DigestKey, IdOf, Join, JoinAnchor, NaturalKey, Separate, ValueTableMap, join};
+pub use crate::separate::{
+    DigestKey, IdOf, Join, JoinAnchor, NaturalKey, Reader, Reread, Separate, ValueTableMap, join,
+};

@@ -4,6 +4,7 @@ mod native_types;
 #[path = "../../schemas/mariadb.rs"]
 #[rustfmt::skip]
 mod schema;
+mod set_ups;
 #[path = "../storage/mod.rs"]
 mod storage;
 

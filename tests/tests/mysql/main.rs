@@ -5,6 +5,8 @@ mod native_types;
 #[path = "../../schemas/mariadb.rs"]
 #[rustfmt::skip]
 mod schema;
+#[path = "../mariadb/set_ups.rs"]
+mod set_ups;
 #[path = "../storage/mod.rs"]
 mod storage;
 

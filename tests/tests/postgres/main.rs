@@ -5,6 +5,7 @@ mod native_types;
 #[path = "../../schemas/postgres.rs"]
 #[rustfmt::skip]
 mod schema;
+mod set_ups;
 #[path = "../storage/mod.rs"]
 mod storage;
 

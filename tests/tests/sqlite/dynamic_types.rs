@@ -143,3 +143,34 @@ fn repair_loses_nothing_to_a_conflict_clause_a_trigger_or_a_deferred_key() {
         crate::schema::word::table.select(crate::schema::word::spelling).order(crate::schema::word::id);
     assert_eq!(stored.load::<String>(conn).unwrap(), ["ada", "ADA", "BOB", "EVE", "zoe"]);
 }
+
+#[test]
+fn a_plain_field_and_a_document_of_one_column_share_no_statement() {
+    use serde_json::{Value, json};
+
+    #[derive(Record)]
+    #[record(table = document)]
+    struct Plain {
+        as_jsonb: Value,
+    }
+    #[derive(Record)]
+    #[record(table = document)]
+    struct Typed {
+        #[record(json)]
+        as_jsonb: Value,
+    }
+    for plain_first in [true, false] {
+        let (conn, value) = (&mut fixture().conn, json!({"a": [1, "b"]}));
+        let (plain, typed) = (Plain { as_jsonb: value.clone() }, Typed { as_jsonb: value.clone() });
+        for is_plain in [plain_first, !plain_first] {
+            let insert = diesel::insert_into(document::table);
+            let inserted = match is_plain {
+                true => insert.values(plain.to_row(conn).unwrap()).execute(conn),
+                false => insert.values(typed.to_row(conn).unwrap()).execute(conn),
+            };
+            assert_eq!(inserted, Ok(1));
+        }
+        let loaded: Vec<_> = Typed::query().load(conn).unwrap().into_iter().map(|row| row.as_jsonb).collect();
+        assert_eq!(loaded, [value.clone(), value]);
+    }
+}

@@ -1,5 +1,6 @@
 //! The storage suite on SQLite.
 
+mod attached;
 mod dynamic_types;
 mod hygiene;
 #[path = "../../schemas/sqlite.rs"]

@@ -5,8 +5,15 @@ mod audit;
 mod column;
 mod composite;
 mod ddl;
+mod ddl_types;
+mod decimals;
+mod foreign_tables;
 mod golden;
+mod grants;
 mod json;
+mod json_filters;
+mod json_writes;
+mod large;
 pub mod model;
 mod queries;
 mod races;
@@ -69,4 +76,28 @@ pub fn faults<T: Debug>(result: QueryResult<T>) -> Vec<String> {
         .iter()
         .map(|found| format!("{}:{}", found.columns().join(","), found.violation().code()))
         .collect()
+}
+
+/// The one of three that is for this backend.
+pub fn by_backend<T>(sqlite: T, postgres: T, mariadb: T) -> T {
+    match DIALECT {
+        Dialect::Sqlite => sqlite,
+        Dialect::Postgres => postgres,
+        _ => mariadb,
+    }
+}
+
+/// The number that a query selects.
+#[track_caller]
+pub fn number(conn: &mut Conn, query: &str) -> i64 {
+    use diesel::RunQueryDsl;
+    diesel::select(diesel::dsl::sql::<diesel::sql_types::BigInt>(&format!("({query})")))
+        .get_result(conn)
+        .unwrap()
+}
+
+#[track_caller]
+pub fn assert_fails_with<T: Debug>(result: QueryResult<T>, words: &str) {
+    let error = result.expect_err("the call should fail").to_string();
+    assert!(error.contains(words), "`{words}` is not in: {error}");
 }

@@ -8,7 +8,7 @@ use std::thread;
 
 use vo_core::types::Location;
 use vo_diesel::prelude::*;
-use vo_tests::database::Database;
+use vo_tests::database::{Database, Setup};
 use vo_tests::random::Rng;
 
 use super::fixture;
@@ -18,6 +18,26 @@ use crate::{Conn, DIALECT};
 
 const WRITERS: u64 = 8;
 
+/// A connection that takes part in a race.
+fn connect(database: &Database<Conn>) -> Conn {
+    if Setup::current() != Setup::LeastPrivilege {
+        return database.connect();
+    }
+    let values = if DIALECT == Dialect::Postgres {
+        "SELECT, INSERT, DELETE, UPDATE (id)"
+    } else {
+        "SELECT, INSERT, DELETE"
+    };
+    let owners = "SELECT, INSERT, UPDATE, DELETE";
+    database.connect_with(&[
+        (values, "location"),
+        (values, "note"),
+        (owners, "trip"),
+        (owners, "shop"),
+        ("PROCESS", "*.*"),
+    ])
+}
+
 /// Runs `round` on each of the writers' connections at the same time, several times over.
 fn race<T: Send>(
     database: &Database<Conn>,
@@ -26,7 +46,7 @@ fn race<T: Send>(
 ) -> Vec<T> {
     let start = Barrier::new(WRITERS.try_into().unwrap());
     let writer = |seed| {
-        let (conn, rng) = (&mut database.connect(), &mut Rng::with_seed(seed));
+        let (conn, rng) = (&mut connect(database), &mut Rng::with_seed(seed));
         let run = |number| {
             start.wait();
             // A writer that died would leave the others waiting at the barrier for ever.
@@ -101,7 +121,7 @@ fn records_that_share_tables_do_not_deadlock() {
 #[test]
 fn the_loser_of_a_race_gets_the_winners_id_from_an_older_snapshot() {
     let mut fixture = fixture();
-    let (loser, winner) = (&mut fixture.database.connect(), &mut fixture.conn);
+    let (loser, winner) = (&mut connect(&fixture.database), &mut fixture.conn);
     let (won, got) = loser
         .transaction(|loser| {
             // On SQLite a transaction that has read cannot write after another has; it has no such race.
@@ -120,7 +140,7 @@ fn the_loser_of_a_race_gets_the_winners_id_from_an_older_snapshot() {
 #[test]
 fn a_row_pruned_after_the_snapshot_is_not_handed_out() {
     let mut fixture = fixture();
-    let (writer, pruner) = (&mut fixture.database.connect(), &mut fixture.conn);
+    let (writer, pruner) = (&mut connect(&fixture.database), &mut fixture.conn);
     Locations::intern(pruner, &place("A")).unwrap();
     let outcome = writer.transaction(|writer| {
         if DIALECT != Dialect::Sqlite {
@@ -152,7 +172,7 @@ fn prune_is_safe_beside_writers() {
         Ok(loaded == written)
     };
     let prune = || {
-        let (conn, mut pruned) = (&mut database.connect(), 0);
+        let (conn, mut pruned) = (&mut connect(database), 0);
         while writing.load(Ordering::Relaxed) {
             pruned += Locations::prune(conn).unwrap() + Notes::prune(conn).unwrap();
         }
@@ -165,4 +185,17 @@ fn prune_is_safe_beside_writers() {
         assert!(intact.unwrap().iter().all(|intact| *intact));
         assert!(pruner.join().unwrap() > 0, "the pruner should have met the writers");
     });
+}
+
+#[test]
+fn writers_that_intern_one_value_all_succeed() {
+    let mut fixture = fixture();
+    let written = race(&fixture.database, 25, |conn, rng, round| {
+        let mut trip =
+            Trip { id: None, origin: place(&format!("from {round}")), destination: None, note: None };
+        trip.id = Some(trip.insert(conn)?);
+        trip.destination = Some(place(&format!("to {round}")));
+        if rng.bool() { trip.update(conn) } else { conn.transaction(|conn| trip.update(conn)) }
+    });
+    assert_eq!((written.len(), cities(&mut fixture.conn).len()), (200, 50));
 }

@@ -142,8 +142,13 @@ fn a_lax_collation_never_makes_different_values_share_a_row() {
 #[test]
 fn a_value_too_long_for_its_column_is_not_cut() {
     let conn = &mut fixture().conn;
-    let error = Words::intern(conn, &Word::new("much too long")).unwrap_err().to_string();
-    assert!(error.contains("too long") || error.contains("CHECK"), "{error}");
+    let Err(diesel::result::Error::DatabaseError(kind, cause)) =
+        Words::intern(conn, &Word::new("much too long"))
+    else {
+        panic!("the database should refuse it");
+    };
+    let is_too_long = cause.sqlstate().is_some_and(|state| state.to_string() == "22001");
+    assert!(is_too_long || kind == diesel::result::DatabaseErrorKind::CheckViolation, "{cause:?}");
     assert_eq!(word::table.count().get_result(conn), Ok(0));
 }
 

@@ -38,6 +38,7 @@
 
 pub(crate) mod diagnosis;
 mod fault;
+pub(crate) mod nulls;
 mod probe;
 pub(crate) mod version;
 

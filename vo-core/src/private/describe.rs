@@ -39,6 +39,8 @@ pub struct Description {
     pub rules: Vec<Rule>,
     /// A newtype has one field, with an empty name.
     pub fields: Vec<FieldDescription>,
+    /// Whether the type is `without(Sql)`: then its rules say nothing of what its column holds.
+    pub has_own_sql: bool,
 }
 
 #[derive(Debug, Clone)]

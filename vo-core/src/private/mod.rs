@@ -11,7 +11,7 @@ pub mod graphql;
 pub mod label;
 mod names;
 pub mod normalize;
-#[cfg(any(feature = "schemars", feature = "async-graphql"))]
+#[cfg(any(feature = "schemars", feature = "async-graphql", feature = "diesel"))]
 pub mod offer;
 mod parse;
 #[cfg(feature = "regex")]
@@ -36,7 +36,10 @@ pub use report::Report;
 pub use serde;
 
 #[cfg(feature = "json")]
-pub use crate::json::diagnosis::{Survey, survey};
+pub use crate::json::{
+    diagnosis::{Survey, survey},
+    nulls::FalseNulls,
+};
 
 #[cfg(feature = "json")]
 pub mod version {

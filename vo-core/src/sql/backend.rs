@@ -75,6 +75,24 @@ pub trait Storage: Backend + 'static {
         T::from_sql(raw)
     }
 
+    /// Diesel's own `ToSql`, unless the server would store something else in its place.
+    #[inline]
+    fn write_native<'b, ST: 'static, T: ToSql<ST, Self>>(
+        value: &'b T,
+        out: &mut serialize::Output<'b, '_, Self>,
+    ) -> serialize::Result {
+        value.to_sql(out)
+    }
+
+    /// Whether the column fills its text up with spaces that mean nothing to it.
+    #[inline]
+    fn is_padded(_raw: &Self::RawValue<'_>) -> bool {
+        false
+    }
+
+    /// The text or the bytes that would be sent for a value; none for NULL or, on SQLite, a number.
+    fn encode<ST, T: ToSql<ST, Self>>(value: &T) -> deserialize::Result<Vec<u8>>;
+
     fn write_number(number: Number, out: &mut serialize::Output<'_, '_, Self>) -> serialize::Result;
     fn write_text<'b>(text: Cow<'b, str>, out: &mut serialize::Output<'b, '_, Self>) -> serialize::Result;
 }

@@ -13,6 +13,25 @@ enum Watch {
 
 thread_local! {
     static WATCH: Cell<Watch> = const { Cell::new(Watch::Off) };
+    static UNPADDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `read` as if no `CHAR(n)` column filled its text up with spaces.
+pub fn without_padding<T>(read: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            UNPADDED.set(self.0);
+        }
+    }
+
+    let _outer = Restore(UNPADDED.replace(true));
+    read()
+}
+
+pub(super) fn ignores_padding() -> bool {
+    UNPADDED.get()
 }
 
 /// Runs `read`, and tells whether all that it read was stored in canonical form.

@@ -10,6 +10,7 @@ use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::SingleValue;
 
 use super::backend::{Storage, refusal};
+use super::canonical;
 
 /// `T` suits a column of type `ST` on some backend.
 #[diagnostic::on_unimplemented(
@@ -23,6 +24,12 @@ pub trait Fits<T, ST> {}
 pub trait Codec<T, ST, DB: Backend> {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T>;
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result;
+
+    /// The most bytes that `write` sends, where that is known without writing.
+    #[inline]
+    fn size(_value: &T) -> Option<usize> {
+        None
+    }
 }
 
 /// Whatever Diesel knows, after a look at what the column really holds.
@@ -40,7 +47,7 @@ impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: Storage> Codec<T, ST, 
 
     #[inline]
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        value.to_sql(out)
+        DB::write_native::<ST, T>(value, out)
     }
 }
 
@@ -55,7 +62,12 @@ where
 {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<String> {
-        <NativeCodec as Codec<String, ST, DB>>::read(raw)
+        let is_padded = DB::is_padded(&raw);
+        let mut text = <NativeCodec as Codec<String, ST, DB>>::read(raw)?;
+        if is_padded && canonical::ignores_padding() {
+            text.truncate(text.trim_end_matches(' ').len());
+        }
+        Ok(text)
     }
 
     #[inline]
@@ -64,5 +76,10 @@ where
             return Err(refusal("nul", "must not contain the NUL character, which PostgreSQL cannot store"));
         }
         text.to_sql(out)
+    }
+
+    #[inline]
+    fn size(text: &String) -> Option<usize> {
+        Some(text.len())
     }
 }

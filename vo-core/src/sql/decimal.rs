@@ -9,7 +9,7 @@ use diesel::sql_types::{Double, Numeric, Text};
 
 use super::backend::{Number, Storage, refusal};
 use super::canonical;
-use super::codec::{Codec, Fits};
+use super::codec::{Codec, Fits, NativeCodec};
 
 /// From here on, SQLite turns a whole float into an integer whose digits differ from the decimal's.
 const SQLITE_LIMIT: f64 = 9_007_199_254_740_992.0;
@@ -33,7 +33,9 @@ fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
 
 impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
+        let is_padded = DB::is_padded(&raw);
         DB::read_text(raw, |stored| {
+            let stored = if is_padded { stored.trim_end_matches(' ') } else { stored };
             let value: T = parse(stored)?;
             if canonical::is_watched() && value.to_string() != stored {
                 canonical::report_change();
@@ -73,7 +75,11 @@ where
     T: Display + FromStr + PartialEq + FromSql<Numeric, DB> + ToSql<Numeric, DB>,
 {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
-        if DB::DYNAMIC { <Self as Codec<T, Double, DB>>::read(raw) } else { T::from_sql(raw) }
+        if DB::DYNAMIC {
+            <Self as Codec<T, Double, DB>>::read(raw)
+        } else {
+            <NativeCodec as Codec<T, Numeric, DB>>::read(raw)
+        }
     }
 
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {

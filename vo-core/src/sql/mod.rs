@@ -9,8 +9,12 @@ mod bound;
 mod canonical;
 mod codec;
 mod decimal;
+#[cfg(any(feature = "__sqlite", feature = "__postgres", feature = "__mariadb", feature = "__mysql"))]
+mod encode;
 #[cfg(any(feature = "__mariadb", feature = "__mysql"))]
 mod mysql;
+#[cfg(any(feature = "__mariadb", feature = "__mysql"))]
+mod mysql_time;
 mod number;
 mod part;
 #[cfg(feature = "__postgres")]
@@ -24,7 +28,7 @@ mod value;
 
 pub use backend::{ColumnType, Number, Storage, foreign, is, redact, refusal};
 pub use bound::Bound;
-pub use canonical::watch_canonical;
+pub use canonical::{watch_canonical, without_padding};
 pub use codec::{Codec, Fits, NativeCodec, TextCodec};
 pub use decimal::DecimalCodec;
 pub use diesel;

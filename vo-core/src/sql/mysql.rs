@@ -5,10 +5,11 @@ use std::io::Write;
 
 use diesel::deserialize;
 use diesel::mysql_like::{MysqlType, MysqlValue};
-use diesel::serialize::{self, IsNull, Output};
-use diesel::sql_types::Bool;
+use diesel::serialize::{self, IsNull, Output, ToSql};
+use diesel::sql_types::{Bool, Text};
 
 use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::{encode, mysql_time};
 
 fn integer(raw: &MysqlValue<'_>) -> Option<i128> {
     let bytes = raw.as_bytes();
@@ -37,6 +38,14 @@ fn float(raw: &MysqlValue<'_>) -> Option<f64> {
     }
 }
 
+fn expect_text(raw: &MysqlValue<'_>) -> deserialize::Result<()> {
+    use MysqlType::{Bit, Blob, Enum, Numeric, Set, String};
+    match raw.value_type() {
+        String | Blob | Enum | Set | Numeric | Bit => Ok(()),
+        _ => Err(wrong_type("text", "another type")),
+    }
+}
+
 fn write_number(number: Number, out: &mut impl Write) -> serialize::Result {
     match number {
         Number::Integer { bits, bytes } if cfg!(target_endian = "little") => {
@@ -61,6 +70,7 @@ macro_rules! storage {
             }
 
             fn read_text<T>(raw: MysqlValue<'_>, read: impl FnOnce(&str) -> T) -> deserialize::Result<T> {
+                expect_text(&raw)?;
                 utf8(raw.as_bytes()).map(read)
             }
 
@@ -69,7 +79,22 @@ macro_rules! storage {
                 if is::<ST, Bool>() && integer(raw).is_some_and(|flag| flag != 0 && flag != 1) {
                     return Err(refusal("range", "must be between 0 and 1"));
                 }
-                Ok(())
+                if is::<ST, Text>() { expect_text(raw) } else { Ok(()) }
+            }
+
+            #[inline]
+            fn write_native<'b, ST: 'static, T: ToSql<ST, Self>>(
+                value: &'b T,
+                out: &mut Output<'b, '_, Self>,
+            ) -> serialize::Result {
+                if mysql_time::is_temporal::<ST>() {
+                    mysql_time::check::<ST, Self>(&Self::encode(value)?)?;
+                }
+                value.to_sql(out)
+            }
+
+            fn encode<ST, T: ToSql<ST, Self>>(value: &T) -> deserialize::Result<Vec<u8>> {
+                encode::bytes::<ST, T, Self>(value, &mut ())
             }
 
             fn write_number(number: Number, out: &mut Output<'_, '_, Self>) -> serialize::Result {

@@ -50,6 +50,11 @@ macro_rules! integers {
             fn write<'b>(value: &'b $integer, out: &mut Output<'b, '_, DB>) -> serialize::Result {
                 write_integer::<ST, DB>((*value).try_into().unwrap_or(i128::MAX), out)
             }
+
+            #[inline]
+            fn size(_: &$integer) -> Option<usize> {
+                Some(size_of::<i64>())
+            }
         }
     )*};
 }
@@ -96,6 +101,11 @@ impl<ST: FloatColumn, DB: Storage> Codec<f64, ST, DB> for FloatCodec {
     fn write<'b>(value: &'b f64, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         write_float::<ST, DB>(*value, out)
     }
+
+    #[inline]
+    fn size(_: &f64) -> Option<usize> {
+        Some(size_of::<f64>())
+    }
 }
 
 impl<ST: FloatColumn, DB: Storage> Codec<f32, ST, DB> for FloatCodec {
@@ -116,6 +126,11 @@ impl<ST: FloatColumn, DB: Storage> Codec<f32, ST, DB> for FloatCodec {
     #[inline]
     fn write<'b>(value: &'b f32, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         write_float::<ST, DB>((*value).into(), out)
+    }
+
+    #[inline]
+    fn size(_: &f32) -> Option<usize> {
+        Some(size_of::<f64>())
     }
 }
 

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use diesel::deserialize::{self, FromSql};
 use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{BigInt, Binary, Bool, Double, Float, Integer, SmallInt, Text};
-use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
+use diesel::sqlite::{Sqlite, SqliteBindCollector, SqliteBindValueRef, SqliteType, SqliteValue};
 
 use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::encode::{self, AnyType};
 use super::sqlite_time;
 
 impl Storage for Sqlite {
@@ -65,6 +66,18 @@ impl Storage for Sqlite {
         raw: SqliteValue<'_, '_, '_>,
     ) -> deserialize::Result<T> {
         if sqlite_time::is_temporal::<ST>() { sqlite_time::read::<ST, T>(raw) } else { T::from_sql(raw) }
+    }
+
+    fn encode<ST, T: ToSql<ST, Self>>(value: &T) -> deserialize::Result<Vec<u8>> {
+        let (value, mut collector) = (AnyType::new(value), SqliteBindCollector::new());
+        encode::collect::<ST, T, Self>(&value, &mut collector, &mut ())?;
+        Ok(match collector.binds().next() {
+            Some((SqliteBindValueRef::BorrowedString(text), _)) => text.as_bytes().to_vec(),
+            Some((SqliteBindValueRef::String(text), _)) => text.as_bytes().to_vec(),
+            Some((SqliteBindValueRef::BorrowedBinary(bytes), _)) => bytes.to_vec(),
+            Some((SqliteBindValueRef::Binary(bytes), _)) => bytes.to_vec(),
+            _ => Vec::new(),
+        })
     }
 
     #[inline]

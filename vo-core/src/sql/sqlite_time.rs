@@ -3,11 +3,11 @@
 //! Diesel reads any number, even `NaN`, as a Julian day, and drops the offset of a `Timestamp`.
 
 use diesel::deserialize::{self, FromSql};
-use diesel::serialize::{Output, ToSql};
+use diesel::serialize::ToSql;
 use diesel::sql_types::{Date, Time, Timestamp, TimestamptzSqlite};
-use diesel::sqlite::{Sqlite, SqliteBindValue, SqliteType, SqliteValue};
+use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
 
-use super::backend::{is, wrong_type};
+use super::backend::{Storage, is, wrong_type};
 use super::canonical;
 
 #[inline]
@@ -31,15 +31,8 @@ pub fn read<ST: 'static, T: FromSql<ST, Sqlite> + ToSql<ST, Sqlite>>(
     }
     let stored = canonical::is_watched().then(|| text.to_owned());
     let value = T::from_sql(raw)?;
-    if stored.is_some_and(|stored| !is_written_as::<ST, T>(&value, &stored)) {
+    if stored.is_some_and(|stored| Sqlite::encode(&value).is_ok_and(|written| written != stored.as_bytes())) {
         canonical::report_change();
     }
     Ok(value)
-}
-
-/// A bound value can be seen only through `Debug`.
-fn is_written_as<ST, T: ToSql<ST, Sqlite>>(value: &T, stored: &str) -> bool {
-    let mut lookup = ();
-    let mut out = Output::<Sqlite>::new(SqliteBindValue::from(None::<i32>), &mut lookup);
-    value.to_sql(&mut out).is_ok() && format!("{:?}", out.into_inner()).contains(&format!("{stored:?}"))
 }

@@ -2,9 +2,9 @@
 
 use diesel::deserialize;
 use diesel::serialize::{self, Output};
-use diesel::sql_types::Text;
+use diesel::sql_types::{BigInt, Bool, Double, Float, Integer, Numeric, SmallInt, Text, TinyInt};
 
-use super::backend::Storage;
+use super::backend::{Storage, is, refusal};
 use super::canonical;
 use super::codec::{Codec, Fits};
 use crate::__private::{Names, from_name};
@@ -72,16 +72,38 @@ impl<E: Names, DB: Storage> Codec<E, Text, DB> for NameCodec {
     }
 }
 
+#[cfg(feature = "__postgres")]
+const _: () = {
+    use diesel::pg::Pg;
+    use diesel::sql_types::Bpchar;
+
+    #[diagnostic::do_not_recommend]
+    impl<E: Names> Fits<E, Bpchar> for NameCodec {}
+
+    impl<E: Names> Codec<E, Bpchar, Pg> for NameCodec {
+        fn read(raw: diesel::pg::PgValue<'_>) -> deserialize::Result<E> {
+            <LabelCodec as Codec<E, Bpchar, Pg>>::read(raw)
+        }
+
+        fn write<'b>(value: &'b E, out: &mut Output<'b, '_, Pg>) -> serialize::Result {
+            <LabelCodec as Codec<E, Bpchar, Pg>>::write(value, out)
+        }
+    }
+};
+
 /// A unit enum's name, in a column of the database's own enum type.
 pub struct LabelCodec;
 
 #[diagnostic::do_not_recommend]
 impl<E: Names, ST> Fits<E, ST> for LabelCodec {}
 
-impl<E: Names, ST, DB: Storage> Codec<E, ST, DB> for LabelCodec {
+impl<E: Names, ST: 'static, DB: Storage> Codec<E, ST, DB> for LabelCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
+        let is_padded = DB::is_padded(&raw);
         DB::read_text(raw, |stored| {
+            let is_padded = is_padded && E::find(stored).is_none();
+            let stored = if is_padded { stored.trim_end_matches(' ') } else { stored };
             let value: E = from_name(stored)?;
             if canonical::is_watched() && value.name() != stored {
                 canonical::report_change();
@@ -92,6 +114,30 @@ impl<E: Names, ST, DB: Storage> Codec<E, ST, DB> for LabelCodec {
 
     #[inline]
     fn write<'b>(value: &'b E, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        // A server would take the name's bytes for a number.
+        if !DB::DYNAMIC && is_number::<ST>() {
+            return Err(refusal("type", "is a name, which a numeric column cannot hold"));
+        }
         DB::write_text(value.name().into(), out)
     }
+
+    #[inline]
+    fn size(value: &E) -> Option<usize> {
+        Some(value.name().len())
+    }
+}
+
+#[inline]
+fn is_number<ST: 'static>() -> bool {
+    macro_rules! any_of {
+        ($($number:ty),*) => { $(is::<ST, $number>())||* };
+    }
+    #[cfg(any(feature = "__mariadb", feature = "__mysql"))]
+    {
+        use diesel::sql_types::Unsigned;
+        if any_of!(Unsigned<TinyInt>, Unsigned<SmallInt>, Unsigned<Integer>, Unsigned<BigInt>) {
+            return true;
+        }
+    }
+    any_of!(Bool, TinyInt, SmallInt, Integer, BigInt, Float, Double, Numeric)
 }

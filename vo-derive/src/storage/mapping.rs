@@ -57,6 +57,18 @@ impl<'a> Speller<'a> {
         alias
     }
 
+    /// The `#[max_length]` of each column so far, as an item of an impl.
+    pub fn max_lengths(&self) -> TokenStream {
+        let (private, columns) = (&self.private, self.columns.iter().map(|(alias, _)| alias));
+        quote! {
+            const MAX_LENGTHS: &'static [#private::MaxLength] = {
+                #[allow(unused_imports)]
+                use #private::Unlimited as _;
+                &[#(<#private::Declared<#columns>>::MAX_LENGTH),*]
+            };
+        }
+    }
+
     /// Adds a constant expression whose errors point at `span`.
     pub fn check(&mut self, span: Span, check: &TokenStream) {
         self.items.extend(respan(quote!(const _: () = #check;), span));

@@ -60,6 +60,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
             .chain(join_anchors)
             .collect::<Vec<_>>(),
     );
+    let max_lengths = speller.max_lengths();
     let (loading, items) = (loading(&private, ident, &table, &joins), speller.items);
     Some(quote! {
         #items
@@ -75,6 +76,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
             type Anchors = #anchors;
             type KeyValue = #key;
             #key_items
+            #max_lengths
 
             #[inline]
             fn assemble(#pattern: <Self::Members as #private::Members>::Fields) -> Self { Self { #literal } }
@@ -120,7 +122,7 @@ fn mapping(speller: &mut Speller, record: &Record, field: &Field, joins: &mut Ve
     );
     let owner =
         record.table.segments.last().map(|segment| segment.ident.unraw().to_string()).unwrap_or_default();
-    let (name, vis) = (format!("{owner}__{}", field.name.unraw()), speller.vis);
+    let (name, vis) = (alias_name(&owner, &field.name), speller.vis);
     let target = quote!(<<#table as #private::ValueTableMap>::IdColumn as #private::diesel::Column>::Table);
     speller.items.extend(quote! {
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
@@ -135,6 +137,20 @@ fn mapping(speller: &mut Speller, record: &Record, field: &Field, joins: &mut Ve
     let mapping = quote!(#private::Separate<#column, #table, #alias>);
     joins.push(Join { column, table, alias });
     mapping
+}
+
+/// `table__field`. PostgreSQL reads only 63 bytes of a name, so a longer one ends in the field's hash.
+fn alias_name(table: &str, field: &Ident) -> String {
+    const MAX_BYTES: usize = 63;
+    let mut name = format!("{table}__{}", field.unraw());
+    if name.len() > MAX_BYTES {
+        let hash = format!("_{:016x}", types::part_key(field));
+        while name.len() + hash.len() > MAX_BYTES {
+            name.pop();
+        }
+        name += &hash;
+    }
+    name
 }
 
 /// The key's type, and the items of `RecordMap` that concern it.

@@ -20,7 +20,15 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let mapping = speller.in_place(&subject, strategy, false);
     let key = if let Some(digest) = digest {
         let column = speller.column(digest);
-        let key = quote!(#private::DigestKey<#mapping, #column>);
+        let key = quote!(#private::DigestKey<#mapping, #column, #ident>);
+        speller.items.extend(quote! {
+            #[automatically_derived]
+            impl #private::Reread<#value> for #ident {
+                fn reader() -> ::core::option::Option<#private::Reader<#value>> {
+                    #private::core::offer::ask!(#private::Reader<#value>, #value)
+                }
+            }
+        });
         speller.fits(&Subject { span: digest.span(), ..subject }, &key, &column);
         key
     } else {
@@ -33,7 +41,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         quote!(#private::NaturalKey<#mapping>)
     };
     let id = speller.alias("Id", &quote!(<#table::table as #private::diesel::Table>::PrimaryKey));
-    let items = speller.items;
+    let (max_lengths, items) = (speller.max_lengths(), speller.items);
     Some(quote! {
         #items
 
@@ -41,6 +49,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         impl #private::ValueTableMap for #ident {
             type IdColumn = #id;
             type Key = #key;
+            #max_lengths
 
             fn description() -> #private::core::describe::Nested { #private::core::description_of!(#value) }
 

@@ -2,21 +2,25 @@
 
 use diesel::QueryResult;
 use diesel::row::Row;
+use vo_core::__private::sql::without_padding;
 
 use super::Finding;
 use super::report::non_canonical;
 use crate::mapping::{MembersOn, Plan, Reading, Staleness};
-use crate::record::{KeyColumnsOn, plan};
-use crate::run::{Argument, RowReader, Statement, read_text};
+use crate::record::plan;
+use crate::run::{Argument, RowReader, Statement, read_text, with_value};
 use crate::{Backend, ColumnViolation, RecordOn};
-
-pub const BATCH: u64 = 1000;
 
 pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
 
+/// The first `width` columns of a row, as they are stored. `None` if one is NULL.
+pub fn stored_key<'a, DB: Backend>(row: &impl Row<'a, DB>, width: usize) -> Option<StoredKey<DB>> {
+    (0..width).map(|at| with_value(row, at, DB::snapshot)).collect()
+}
+
 /// A row with something to report.
 pub struct Suspect<R, DB> {
-    /// `None` if the key is NULL, which SQLite allows.
+    /// `None` if the key is NULL, which SQLite and tables with no primary key allow.
     pub key: Option<StoredKey<DB>>,
     /// Set if no value is invalid and the inspector keeps records.
     pub record: Option<R>,
@@ -27,15 +31,13 @@ pub struct Suspect<R, DB> {
 
 pub struct Inspector<R, DB> {
     pub rows: u64,
-    /// Set only for a full batch, which is the only kind that another follows.
-    pub last_key: Option<StoredKey<DB>>,
     pub suspects: Vec<Suspect<R, DB>>,
     keeps_records: bool,
 }
 
 impl<R, DB: Backend> Inspector<R, DB> {
     pub fn new(keeps_records: bool) -> Self {
-        Self { rows: 0, last_key: None, suspects: Vec::new(), keeps_records }
+        Self { rows: 0, suspects: Vec::new(), keeps_records }
     }
 }
 
@@ -43,8 +45,9 @@ impl<R, DB: Backend> Inspector<R, DB> {
 pub fn select<'a, DB: Backend>(plan: &Plan) -> Statement<'a, DB> {
     let mut statement = Statement::new(&["SELECT ", &plan.keys.join(", ")]);
     for (key, column) in plan.keys.iter().zip(&plan.layout.keys) {
-        let (any, binary) = DB::SYNTAX.key_as_text;
-        statement.sql(&[", ", &if column.is_of_type("Binary") { binary } else { any }.replace("@c", key)]);
+        let as_text =
+            if column.is_of_type("Binary") { DB::SYNTAX.binary_key_as_text } else { DB::SYNTAX.key_as_text };
+        statement.sql(&[", ", &as_text.with(key)]);
     }
     statement.sql(&[", ", &plan.selection, " FROM ", &plan.from]);
     statement
@@ -54,22 +57,21 @@ impl<R: RecordOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let plan = plan::<R, DB>();
         let (keys, mut reading) = (plan.keys.len(), Reading::for_audit());
-        let stored_key = || {
-            let mut key = Vec::with_capacity(keys);
-            R::KeyColumns::snapshot(row, &mut key).map(|()| key)
-        };
         self.rows += 1;
-        if self.rows == BATCH {
-            self.last_key = stored_key();
-        }
         let fields = R::Members::read(row, 2 * keys, &mut reading);
+        if DB::SYNTAX.pads_text && !reading.stale().is_empty() {
+            // No rewrite removes the spaces that a column fills its text up with.
+            let mut unpadded = Reading::for_audit();
+            without_padding(|| R::Members::read(row, 2 * keys, &mut unpadded));
+            reading.confirm_stale(&unpadded);
+        }
         if fields.is_none() || !reading.stale().is_empty() {
             let texts: Vec<_> =
                 (keys..2 * keys).map(|at| read_text(row, at).unwrap_or_else(|| "NULL".to_owned())).collect();
             let (findings, rewritable) = findings(plan, &reading, &texts.join(", "));
             let rewritable = if fields.is_some() { rewritable } else { Vec::new() };
             let record = fields.filter(|_| self.keeps_records).map(R::assemble);
-            self.suspects.push(Suspect { key: stored_key(), record, findings, rewritable });
+            self.suspects.push(Suspect { key: stored_key(row, keys), record, findings, rewritable });
         }
         Ok(())
     }

@@ -1,15 +1,24 @@
 //! Rewrites non-canonical values. What is written comes from a second read, under a lock.
 
 use diesel::QueryResult;
-use diesel::result::{DatabaseErrorInformation, DatabaseErrorKind, Error};
+use diesel::result::{DatabaseErrorKind, Error};
 
 use super::Finding;
 use super::inspect::{self, Inspector, StoredKey, Suspect};
 use crate::backend::Flavour;
 use crate::mapping::{Bind, MembersOn, Plan};
 use crate::record::{params, plan, wanted};
-use crate::run::{Executor, Statement, atomically};
+use crate::run::{Executor, Statement, atomically, check_size, integers, on_latest_rows, weight};
 use crate::{Backend, RecordOn};
+
+/// What became of one row.
+#[derive(Default)]
+struct Outcome {
+    repaired: u64,
+    remaining: Vec<Finding>,
+    /// The fields that the database kept as they were, and why.
+    refused: Vec<(String, String)>,
+}
 
 /// Returns how many values were rewritten, and leaves each suspect with the findings that remain.
 pub async fn batch<R: RecordOn<E::Backend>, E: Executor>(
@@ -24,118 +33,158 @@ pub async fn batch<R: RecordOn<E::Backend>, E: Executor>(
         return Ok(0);
     }
     let keys: Vec<_> = candidates.iter().filter_map(|suspect| suspect.key.as_ref()).collect();
-    let outcomes = match atomically!(executor, rows::<R, E>(executor, &keys)) {
+    let outcomes = match on_latest_rows!(executor, together::<R, E>(executor, &keys)) {
         Ok(outcomes) => outcomes,
-        // A deferred constraint speaks only at the commit, so each row must have its own.
-        Err(error) if refusal(&error).is_some() => {
+        // A deferred constraint speaks only at the commit, and a trigger may end the whole transaction.
+        Err(error)
+            if refusal(&error).is_some() || matches!(error, Error::TransactionRolledBackByDatabase) =>
+        {
             let mut outcomes = Vec::new();
             for (key, suspect) in keys.iter().zip(&candidates) {
-                match atomically!(executor, rows::<R, E>(executor, &[key])) {
-                    Ok(outcome) => outcomes.extend(outcome),
-                    Err(error) => {
-                        let (reason, mut findings) =
-                            (refusal(&error).ok_or(error)?, suspect.findings.clone());
-                        findings.iter_mut().for_each(|finding| finding.left_because(&reason));
-                        outcomes.push((0, findings));
-                    }
-                }
+                outcomes.push(one_by_one(executor, key, suspect).await?);
             }
             outcomes
         }
         Err(error) => return Err(error),
     };
     let mut total = 0;
-    for (suspect, (repaired, remaining)) in candidates.iter_mut().zip(outcomes) {
+    for (suspect, Outcome { repaired, mut remaining, refused }) in candidates.iter_mut().zip(outcomes) {
+        for (field, reason) in refused {
+            let left = remaining.iter_mut().filter(|finding| finding.field == field && !finding.invalid);
+            left.for_each(|finding| finding.left_because(&reason));
+        }
         suspect.findings = remaining;
-        total += repaired as u64;
+        total += repaired;
     }
     Ok(total)
 }
 
-async fn rows<R: RecordOn<E::Backend>, E: Executor>(
+/// Many rows in the caller's transaction, each value in a savepoint so that a refusal costs only that.
+async fn together<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     keys: &[&StoredKey<E::Backend>],
-) -> QueryResult<Vec<(usize, Vec<Finding>)>> {
-    if let Some(lock) = &plan::<R, E::Backend>().lock {
-        executor.execute(Statement::new(&[lock])).await?;
-    }
+) -> QueryResult<Vec<Outcome>> {
     let mut outcomes = Vec::new();
     for key in keys {
-        outcomes.push(row::<R, E>(executor, key).await?);
+        let (mut outcome, mut current) = (Outcome::default(), lock_and_read::<R, E>(executor, key).await?);
+        for field in current.as_ref().map(|row| row.rewritable.clone()).unwrap_or_default() {
+            let Some(record) = rewritable(current.as_ref(), &field) else { continue };
+            match atomically!(executor, rewrite(executor, key, record, &field)) {
+                Ok(after) => (current, outcome.repaired) = (after, outcome.repaired + 1),
+                Err(error) => outcome.refused.push((field, refusal(&error).ok_or(error)?)),
+            }
+        }
+        outcomes.push(Outcome { remaining: findings(current), ..outcome });
     }
     Ok(outcomes)
 }
 
-async fn row<R: RecordOn<E::Backend>, E: Executor>(
+/// One row, each value in a transaction of its own.
+async fn one_by_one<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
-) -> QueryResult<(usize, Vec<Finding>)> {
-    let Some(mut current) = read_locked::<R, E>(executor, key).await? else { return Ok((0, Vec::new())) };
-    let Some(record) = current.record.as_ref().filter(|_| !current.rewritable.is_empty()) else {
-        return Ok((0, current.findings));
-    };
-    let mut refusals = Vec::new();
-    for field in &current.rewritable {
-        // In a savepoint, so that a refusal costs only this value.
-        if let Err(error) = atomically!(executor, rewrite(executor, key, record, field)) {
-            refusals.push((field, refusal(&error).ok_or(error)?));
+    suspect: &Suspect<R, E::Backend>,
+) -> QueryResult<Outcome> {
+    let mut outcome = Outcome { remaining: suspect.findings.clone(), ..Outcome::default() };
+    for field in &suspect.rewritable {
+        let attempt = on_latest_rows!(executor, async {
+            let current = lock_and_read::<R, E>(executor, key).await?;
+            match rewritable(current.as_ref(), field) {
+                Some(record) => Ok((1, rewrite(executor, key, record, field).await?)),
+                None => Ok((0, current)),
+            }
+        });
+        match attempt {
+            Ok((repaired, after)) => {
+                (outcome.repaired, outcome.remaining) = (outcome.repaired + repaired, findings(after))
+            }
+            Err(error) => outcome.refused.push((field.clone(), refusal(&error).ok_or(error)?)),
         }
     }
-    // Only another look tells: a collation can make a value table hand back the same stale row.
-    let before = std::mem::take(&mut current.findings).len();
-    let mut remaining =
-        read_locked::<R, E>(executor, key).await?.map(|suspect| suspect.findings).unwrap_or_default();
-    for (field, reason) in refusals {
-        remaining
-            .iter_mut()
-            .filter(|finding| finding.field == *field)
-            .for_each(|finding| finding.left_because(&reason));
-    }
-    Ok((before.saturating_sub(remaining.len()), remaining))
+    Ok(outcome)
+}
+
+fn rewritable<'s, R, DB>(row: Option<&'s Suspect<R, DB>>, field: &str) -> Option<&'s R> {
+    row.filter(|row| row.rewritable.iter().any(|name| name == field))?.record.as_ref()
+}
+
+fn findings<R, DB>(row: Option<Suspect<R, DB>>) -> Vec<Finding> {
+    row.map(|row| row.findings).unwrap_or_default()
+}
+
+fn refused(reason: &str) -> Error {
+    Error::SerializationError(reason.into())
 }
 
 /// Why the database will not take a value, or `None` if the trouble is not the value's.
 fn refusal(error: &Error) -> Option<String> {
     use DatabaseErrorKind::{CheckViolation, ForeignKeyViolation, NotNullViolation, UniqueViolation};
-    let is_about_data = |cause: &dyn DatabaseErrorInformation| match cause.sqlstate() {
-        // Data, integrity, triggers, and errors that a routine raises.
-        Some(state) => {
-            ["22", "23", "27", "45", "P0"].iter().any(|class| state.to_string().starts_with(class))
-        }
-        // SQLite has no such codes.
-        None => !["database", "disk", "readonly", "memory"].iter().any(|word| cause.message().contains(word)),
-    };
-    match error {
-        Error::DatabaseError(UniqueViolation, _) => Some("another row has its canonical form".to_owned()),
+    // The classes of the connection, the transaction, privileges and the server. A trigger may raise any other.
+    const NOT_OF_DATA: [&str; 16] =
+        ["08", "25", "28", "3B", "3D", "40", "42", "53", "54", "55", "57", "58", "70", "HY", "XA", "XX"];
+    let is_about_data = match error {
         Error::SerializationError(_)
-        | Error::DatabaseError(CheckViolation | ForeignKeyViolation | NotNullViolation, _) => {
-            Some(error.to_string())
-        }
-        Error::DatabaseError(
-            DatabaseErrorKind::ClosedConnection | DatabaseErrorKind::UnableToSendCommand,
+        | Error::DatabaseError(
+            CheckViolation | ForeignKeyViolation | NotNullViolation | UniqueViolation,
             _,
-        ) => None,
-        Error::DatabaseError(_, cause) => is_about_data(&**cause).then(|| error.to_string()),
-        _ => None,
-    }
+        ) => true,
+        Error::DatabaseError(_, cause) => cause
+            .sqlstate()
+            .is_some_and(|state| !NOT_OF_DATA.iter().any(|class| state.to_string().starts_with(class))),
+        _ => false,
+    };
+    is_about_data.then(|| error.to_string())
 }
 
 /// `None` if the row is gone, or is sound by now.
-async fn read_locked<R: RecordOn<E::Backend>, E: Executor>(
+async fn lock_and_read<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
 ) -> QueryResult<Option<Suspect<R, E::Backend>>> {
-    let (plan, syntax) = (plan::<R, E::Backend>(), E::Backend::SYNTAX);
-    let mut statement = inspect::select(plan);
-    push_key(&mut statement, plan, key);
-    statement
-        .sql_that_may_fail_late(&[&syntax.update_lock.replace("@t", &syntax.dialect.quote(&plan.name.name))]);
-    let mut inspector = Inspector::new(true);
-    executor.load(statement, &mut inspector).await?;
+    let plan = plan::<R, E::Backend>();
+    if let Some(lock) = &plan.lock {
+        executor.execute(Statement::new(&[lock])).await?;
+    }
+    // The row alone: after a wait, PostgreSQL would join its new version to the rows that the old one found.
+    if integers(executor, locking(Statement::new(&["SELECT 1 FROM ", &plan.table]), plan, key)).await?.len()
+        > 1
+    {
+        return Err(refused("several rows have its key"));
+    }
+    read::<R, E>(executor, key).await
+}
+
+async fn read<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &StoredKey<E::Backend>,
+) -> QueryResult<Option<Suspect<R, E::Backend>>> {
+    let (plan, mut inspector) = (plan::<R, E::Backend>(), Inspector::new(true));
+    executor.load(locking(inspect::select(plan), plan, key), &mut inspector).await?;
     Ok(inspector.suspects.pop())
 }
 
+/// Writes one field, and returns the row as it is then.
 async fn rewrite<R: RecordOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &StoredKey<E::Backend>,
+    record: &R,
+    field: &str,
+) -> QueryResult<Option<Suspect<R, E::Backend>>> {
+    write(executor, key, record, field).await.map_err(|error| match error {
+        // Where errors have no codes, what matters is that this row's statement failed with the locks held.
+        Error::DatabaseError(..) if E::Backend::SYNTAX.denied.is_none() => refused(&error.to_string()),
+        error => error,
+    })?;
+    // Only another look tells: a trigger or the column's type can bring the old form back.
+    match read::<R, E>(executor, key).await? {
+        Some(row) if row.findings.iter().any(|finding| finding.field == field) => {
+            Err(refused("the database does not keep its canonical form"))
+        }
+        row => Ok(row),
+    }
+}
+
+async fn write<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
     record: &R,
@@ -150,16 +199,36 @@ async fn rewrite<R: RecordOn<E::Backend>, E: Executor>(
     let ids = if is_separate { wanted::<R, E>(&[record]).intern(executor).await? } else { Vec::new() };
     let params = params(record, &ids);
     let (mut statement, mut separator) =
-        (Statement::new(&[E::Backend::SYNTAX.strict_update, " ", &plan.table]), " SET ");
-    let mut columns = plan.layout.own_columns().zip(&plan.columns);
+        (Statement::new(&[E::Backend::SYNTAX.writing.update_or_fail, " ", &plan.table]), " SET ");
+    let (mut columns, mut bytes) = (plan.layout.own_columns().zip(&plan.columns), 0);
     R::Members::visit(&params, &mut |bind: &dyn Bind<E::Backend>| {
         if let Some((_, name)) = columns.next().filter(|(column, _)| column.place.field() == field) {
             statement.sql(&[std::mem::replace(&mut separator, ", "), name, " = "]).bind(bind);
+            bytes += weight(bind);
         }
         Ok(())
     })?;
     push_key(&mut statement, plan, key);
-    executor.execute(statement).await.map(drop)
+    check_size(executor, plan, bytes).await?;
+    executor.execute(statement).await.map(drop).map_err(|error| match error {
+        Error::DatabaseError(DatabaseErrorKind::UniqueViolation, _) => {
+            refused("another row has its canonical form")
+        }
+        error => error,
+    })
+}
+
+fn locking<'a, DB: Backend>(
+    mut query: Statement<'a, DB>,
+    plan: &Plan,
+    key: &'a StoredKey<DB>,
+) -> Statement<'a, DB> {
+    push_key(&mut query, plan, key);
+    query.sql_that_may_fail_late(&[&DB::SYNTAX
+        .locking
+        .update
+        .with(&DB::SYNTAX.dialect.quote(&plan.name.name))]);
+    query
 }
 
 fn push_key<'a, DB: Backend>(statement: &mut Statement<'a, DB>, plan: &Plan, key: &'a StoredKey<DB>) {

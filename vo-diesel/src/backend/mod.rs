@@ -6,13 +6,15 @@ mod mysql;
 mod postgres;
 #[cfg(feature = "sqlite")]
 mod sqlite;
+mod syntax;
+mod template;
 
 use diesel::query_builder::AstPass;
-use diesel::sql_types::HasSqlType;
 use diesel::{QueryResult, deserialize, serialize};
+pub use syntax::{Duplicates, Setting, Syntax};
+pub use template::{Slot, Template};
 use vo_core::__private::sql::Storage;
 
-use crate::Dialect;
 use crate::run::Argument;
 
 /// A Diesel backend that value objects can be stored on: each has a feature of this crate.
@@ -59,75 +61,8 @@ pub trait Flavour: Storage + Send + Sync {
         false
     }
 
-    /// Keeps a value exactly as stored, valid or not, to be bound again.
-    fn snapshot<ST: 'static>(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>
-    where
-        Self: HasSqlType<ST>,
-    {
-        Box::new(crate::run::RawBytes::<ST>::new(Self::read_bytes(raw, <[u8]>::to_vec)))
-    }
-}
-
-/// A backend's SQL. In templates, `@c` stands for a column, `@p` for a parameter, `@t` for a table,
-/// `@v` for [`json_at`](Self::json_at) and `@k` for [`json_kind`](Self::json_kind).
-pub struct Syntax {
-    pub dialect: Dialect,
-    pub max_binds: usize,
-    /// The most bytes of parameters in one statement, where the server has a limit worth minding.
-    pub max_bytes: Option<usize>,
-    /// Rows in one `INSERT`: few enough for the statement to be prepared once and run many times.
-    pub insert_rows: usize,
-    /// Values in one look-up.
-    pub lookup_rows: usize,
-    /// Stands between `IN (` and a list of rows.
-    pub row_list: &'static str,
-    pub returning: bool,
-    /// The verb of an `INSERT` that stores every key as it is given.
-    pub insert: &'static str,
-    /// The verb of an `UPDATE` that fails on a conflict, whatever the table says to do then.
-    pub strict_update: &'static str,
-
-    /// Takes the write lock before a transaction's first read, where upgrading later cannot wait.
-    pub lock_for_writing: Option<&'static str>,
-    /// The two ends of an `INSERT` that passes over rows whose key is taken.
-    pub tolerant_insert: (&'static str, &'static str),
-    /// Ends a `SELECT` that sees the latest rows and keeps them from being deleted.
-    pub share_lock: &'static str,
-    /// Whether locking reads also lock the gaps between keys, and so must go by a unique key only.
-    pub locks_gaps: bool,
-    /// Ends a `SELECT` whose rows of `@t` are about to change.
-    pub update_lock: &'static str,
-    /// Ends a `SELECT` that locks the rows that nobody else holds.
-    pub lock_if_free: &'static str,
-    /// Starts a statement that fails rather than wait for a lock.
-    pub never_wait: &'static str,
-    /// The schema, table, column and target column of each foreign key to a table, whose schema is
-    /// `@s`, name `@n` and quoted name `@q`.
-    pub referrers: &'static str,
-
-    /// Any key `@c` as text, and a binary one.
-    pub key_as_text: (&'static str, &'static str),
-    /// How to select a `Jsonb` column as text.
-    pub select_jsonb: &'static str,
-    pub json_equals: &'static str,
-    pub json_at: &'static str,
-    pub json_kind: &'static str,
-    pub json_text: &'static str,
-    pub json_integer: &'static str,
-    pub json_float: &'static str,
-    pub json_bool: &'static str,
-}
-
-/// Goes through a template: `emit` gets each run of SQL with the letter of the slot after it.
-#[inline]
-pub fn fill(template: &str, mut emit: impl FnMut(&str, Option<char>) -> QueryResult<()>) -> QueryResult<()> {
-    let mut rest = template;
-    while let Some((sql, after)) = rest.split_once('@') {
-        let mut letters = after.chars();
-        emit(sql, letters.next())?;
-        rest = letters.as_str();
-    }
-    emit(rest, None)
+    /// Keeps a value to be bound again: valid or not, and as the type that its column really has.
+    fn snapshot(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>;
 }
 
 /// Impls that would overlap one of Diesel's if the backend were a parameter.

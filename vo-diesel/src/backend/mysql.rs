@@ -3,47 +3,154 @@ use std::io::Write;
 use diesel::mysql_like::{MysqlType, MysqlValue};
 use diesel::serialize::{self, IsNull, Output};
 
-use super::{Flavour, Syntax, backend};
+use diesel::sql_types::{
+    BigInt, Binary, Date, Datetime, Double, Float, Integer, Numeric, SmallInt, Text, Time, TinyInt, Unsigned,
+};
+
+use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
+use super::{Duplicates, Flavour, Setting, Syntax, Template, backend};
 use crate::Dialect;
+use crate::run::{Argument, RawBytes};
+
+// Only MariaDB runs what is in `/*M! */`, and only MySQL what is in `/*!80017 */`.
+
+/// In a lax `sql_mode` the server would cut or replace a value that does not fit. Without
+/// `NO_AUTO_VALUE_ON_ZERO` it would take the key 0 for a request to generate one.
+macro_rules! strict {
+    ($verb:literal) => {
+        concat!(
+            "/*M! SET STATEMENT sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO') FOR */ ",
+            $verb
+        )
+    };
+}
+
+/// One half of InnoDB's `database/table`, which MariaDB spells as a file's name.
+macro_rules! half {
+    ($name:literal, $end:literal) => {
+        concat!(
+            "CONVERT(/*M! CONVERT(CAST( */ substring_index(",
+            $name,
+            ", '/', ",
+            $end,
+            ") /*M! AS BINARY) USING filename) */ USING utf8mb4)"
+        )
+    };
+}
+
+/// A name in the form in which the server tells it from others.
+macro_rules! folded {
+    ($name:expr) => {
+        concat!("CAST(IF(@@lower_case_table_names, lower(", $name, "), ", $name, ") AS BINARY)")
+    };
+}
+
+const WRITING: Writing = Writing {
+    returning: true,
+    insert: strict!("INSERT"),
+    update: strict!("UPDATE"),
+    update_or_fail: strict!("UPDATE"),
+    // `ON DUPLICATE KEY UPDATE` locks the winner's row exclusively, which deadlocks with foreign key checks.
+    duplicates: Duplicates::Ignore("SET STATEMENT max_error_count = 65535, sql_notes = 0 FOR INSERT IGNORE"),
+    holds: None,
+};
 
 const MARIADB: Syntax = Syntax {
     dialect: Dialect::Mariadb,
-    max_binds: 65_535,
-    // `max_allowed_packet` is 16 MiB unless it was changed.
-    max_bytes: Some(2 << 20),
-    insert_rows: 256,
-    // Past 1,000 values in all, the server turns a list into a subquery that may skip the index.
-    lookup_rows: 100,
+    limits: Limits {
+        binds: 65_535,
+        insert_rows: 256,
+        // Past 1,000 values in all, the server turns a list into a subquery that may skip the index.
+        lookup_rows: 100,
+        // Old configurations allow 1 MiB.
+        bytes: Some(ByteLimit { safe: 960 << 10, ask: "SELECT @@max_allowed_packet" }),
+    },
+    writing: WRITING,
+    locking: Locking {
+        before_writing: None,
+        against_new_keys: None,
+        share: " LOCK IN SHARE MODE",
+        update: Template(" FOR UPDATE"),
+        if_free: " FOR UPDATE SKIP LOCKED",
+        // Unless a time-out would end the whole transaction.
+        never_wait: "/*M! SET STATEMENT innodb_lock_wait_timeout = \
+            IF(@@innodb_rollback_on_timeout, @@innodb_lock_wait_timeout, 0) FOR */ ",
+        locks_gaps: true,
+        snapshot_checks: Some(Setting {
+            ask: "SELECT 0 /*M!100618 + @@innodb_snapshot_isolation */",
+            turn_on: "SET innodb_snapshot_isolation = ON",
+            turn_off: "SET innodb_snapshot_isolation = OFF",
+        }),
+    },
+    catalogue: Catalogue {
+        // InnoDB's own list, which is whole or denied. `key_column_usage` has only what the user may see.
+        referrers: Template(concat!(
+            "SELECT ",
+            half!("k.for_name", 1),
+            ", ",
+            half!("k.for_name", -1),
+            ", c.for_col_name, c.ref_col_name ",
+            "FROM /*M! information_schema.innodb_sys_foreign */ /*!80017 information_schema.innodb_foreign */ k ",
+            "JOIN /*M! information_schema.innodb_sys_foreign_cols */ /*!80017 information_schema.innodb_foreign_cols */ c ",
+            "ON CAST(c.id AS BINARY) = CAST(k.id AS BINARY) ",
+            "WHERE ",
+            folded!(half!("k.ref_name", 1)),
+            " = ",
+            folded!("coalesce(nullif({schema}, ''), database())"),
+            " AND ",
+            folded!(half!("k.ref_name", -1)),
+            " = ",
+            folded!("{name}"),
+        )),
+        grants_to_prune: Template(
+            "PROCESS on *.*, which shows every foreign key, SELECT and DELETE on {table}, and SELECT on each table that refers to it",
+        ),
+        may_lock: None,
+        keeps_history: Some(Template(
+            "SELECT 1 FROM information_schema.tables \
+            WHERE table_schema = {schema} AND table_name = {name} AND table_type = 'SYSTEM VERSIONED'",
+        )),
+        definition: Some(Template("SHOW CREATE TABLE {table}")),
+        primary_key: None,
+    },
+    json: JsonSyntax {
+        select_jsonb: Template("{column}"),
+        // MariaDB compares JSON as text; MySQL compares by content.
+        equals: Template(
+            "coalesce(/*M! JSON_NORMALIZE*/(JSON_EXTRACT(CONVERT({column} USING utf8mb4), '$')) \
+            = /*M! JSON_NORMALIZE*/(JSON_EXTRACT({value}, '$')), FALSE)",
+        ),
+        found: Template("JSON_EXTRACT(CONVERT({column} USING utf8mb4), {path})"),
+        kind: Template("JSON_TYPE({found})"),
+        is_array: Some(Template("{kind} = 'ARRAY'")),
+        matches_keys_literally: true,
+        text: Template(
+            "CASE WHEN {kind} = 'STRING' THEN CONVERT(JSON_UNQUOTE({found}) USING utf8mb4) \
+            /*!80017 COLLATE utf8mb4_0900_bin */ /*M! COLLATE utf8mb4_nopad_bin */ END",
+        ),
+        // MariaDB calls `5e-7` an INTEGER.
+        integer: Template(
+            "CASE WHEN {found} REGEXP '^-{0,1}[0-9]{1,19}$' THEN CASE WHEN CAST({found} AS DECIMAL(20)) \
+            BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST({found} AS SIGNED) END END",
+        ),
+        float: Template(
+            "CASE WHEN {kind} IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE') THEN CAST({found} AS DOUBLE) END",
+        ),
+        boolean: Template("CASE WHEN {kind} = 'BOOLEAN' THEN JSON_UNQUOTE({found}) = 'true' END"),
+    },
+    key_as_text: Template("CAST({column} AS CHAR)"),
+    binary_key_as_text: Template("hex({column})"),
     row_list: "",
-    returning: true,
-    // Or `AUTO_INCREMENT` would take the key 0 for a request to generate one.
-    insert: "/*M! SET STATEMENT sql_mode = CONCAT(@@sql_mode, ',NO_AUTO_VALUE_ON_ZERO') FOR */ INSERT",
-    strict_update: "UPDATE",
+    pads_text: false,
+    denied: Some(*b"42000"),
+};
 
-    lock_for_writing: None,
-    // `ON DUPLICATE KEY UPDATE` locks the winner's row exclusively, which deadlocks with foreign key
-    // checks. What else `IGNORE` lets through is caught when the row is read back.
-    tolerant_insert: ("INSERT IGNORE", ""),
-    share_lock: " LOCK IN SHARE MODE",
-    locks_gaps: true,
-    update_lock: " FOR UPDATE",
-    lock_if_free: " FOR UPDATE SKIP LOCKED",
-    never_wait: "/*M! SET STATEMENT innodb_lock_wait_timeout = 0 FOR */ ",
-    referrers: "SELECT table_schema, table_name, column_name, referenced_column_name FROM information_schema.key_column_usage \
-        WHERE referenced_table_schema = coalesce(nullif(@s, ''), database()) AND referenced_table_name = @n",
-
-    key_as_text: ("CAST(@c AS CHAR)", "hex(@c)"),
-    select_jsonb: "@c",
-    // MariaDB compares JSON as text and runs what is in `/*M! */`; MySQL compares by content.
-    json_equals: "coalesce(/*M! JSON_NORMALIZE*/(JSON_EXTRACT(@c, '$')) = /*M! JSON_NORMALIZE*/(JSON_EXTRACT(@p, '$')), FALSE)",
-    json_at: "JSON_EXTRACT(@c, @p)",
-    json_kind: "JSON_TYPE(@v)",
-    json_text: "CASE WHEN @k = 'STRING' THEN CONVERT(JSON_UNQUOTE(@v) USING utf8mb4) \
-        /*!80017 COLLATE utf8mb4_0900_bin */ /*M! COLLATE utf8mb4_nopad_bin */ END",
-    json_integer: "CASE WHEN @k IN ('INTEGER', 'UNSIGNED INTEGER') AND CAST(@v AS DECIMAL(40)) \
-        BETWEEN -9223372036854775808 AND 9223372036854775807 THEN CAST(@v AS SIGNED) END",
-    json_float: "CASE WHEN @k IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE') THEN CAST(@v AS DOUBLE) END",
-    json_bool: "CASE WHEN @k = 'BOOLEAN' THEN JSON_UNQUOTE(@v) = 'true' END",
+/// MySQL's own server cannot prepare `SHOW WARNINGS`, without which `IGNORE` is not safe.
+#[cfg(feature = "mysql")]
+const MYSQL: Syntax = Syntax {
+    dialect: Dialect::Mysql,
+    writing: Writing { returning: false, duplicates: Duplicates::OneByOne, ..WRITING },
+    ..MARIADB
 };
 
 macro_rules! flavour {
@@ -65,6 +172,33 @@ macro_rules! flavour {
                 out.write_all(bytes)?;
                 Ok(IsNull::No)
             }
+
+            fn snapshot(raw: MysqlValue<'_>) -> Box<dyn Argument<Self>> {
+                let bytes = raw.as_bytes();
+                match raw.value_type() {
+                    MysqlType::Tiny => RawBytes::<TinyInt>::boxed(bytes),
+                    MysqlType::Short => RawBytes::<SmallInt>::boxed(bytes),
+                    MysqlType::Long => RawBytes::<Integer>::boxed(bytes),
+                    MysqlType::LongLong => RawBytes::<BigInt>::boxed(bytes),
+                    MysqlType::UnsignedTiny => RawBytes::<Unsigned<TinyInt>>::boxed(bytes),
+                    MysqlType::UnsignedShort => RawBytes::<Unsigned<SmallInt>>::boxed(bytes),
+                    MysqlType::UnsignedLong => RawBytes::<Unsigned<Integer>>::boxed(bytes),
+                    MysqlType::UnsignedLongLong => RawBytes::<Unsigned<BigInt>>::boxed(bytes),
+                    MysqlType::Bit => {
+                        let bits = bytes.iter().fold(0_u64, |bits, &byte| bits << 8 | u64::from(byte));
+                        RawBytes::<Unsigned<BigInt>>::boxed(&bits.to_ne_bytes())
+                    }
+                    MysqlType::Float => RawBytes::<Float>::boxed(bytes),
+                    MysqlType::Double => RawBytes::<Double>::boxed(bytes),
+                    MysqlType::Numeric => RawBytes::<Numeric>::boxed(bytes),
+                    MysqlType::Time => RawBytes::<Time>::boxed(bytes),
+                    MysqlType::Date => RawBytes::<Date>::boxed(bytes),
+                    MysqlType::DateTime | MysqlType::Timestamp => RawBytes::<Datetime>::boxed(bytes),
+                    // Text with a binary collation comes as a blob too. As text, it takes the column's collation.
+                    _ if std::str::from_utf8(bytes).is_ok() => RawBytes::<Text>::boxed(bytes),
+                    _ => RawBytes::<Binary>::boxed(bytes),
+                }
+            }
         }
     };
 }
@@ -72,4 +206,4 @@ macro_rules! flavour {
 #[cfg(feature = "mariadb")]
 flavour!(diesel::mariadb::Mariadb, MARIADB);
 #[cfg(feature = "mysql")]
-flavour!(diesel::mysql::Mysql, Syntax { dialect: Dialect::Mysql, returning: false, ..MARIADB });
+flavour!(diesel::mysql::Mysql, MYSQL);

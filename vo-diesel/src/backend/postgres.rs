@@ -1,65 +1,122 @@
 use std::io::Write;
 
 use diesel::deserialize;
-use diesel::pg::{Pg, PgValue};
+use diesel::pg::{Pg, PgMetadataLookup, PgTypeMetadata, PgValue};
 use diesel::serialize::{self, IsNull, Output};
-use diesel::sql_types::Jsonb;
+use diesel::sql_types::{HasSqlType, Jsonb};
 use vo_core::__private::sql::{Storage, is, refusal};
 
-use super::{Flavour, Syntax, backend};
+use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
+use super::{Duplicates, Flavour, Syntax, Template, backend};
 use crate::Dialect;
+use crate::run::{Argument, RawBytes};
 
 /// The byte that stands before the text of a `jsonb` on the wire.
 const JSONB_FORMAT: char = '\u{1}';
 
+const SYNTAX: Syntax = Syntax {
+    dialect: Dialect::Postgres,
+    limits: Limits {
+        // The protocol allows 65,535, but tokio-postgres counts in an `i16`.
+        binds: 32_767,
+        insert_rows: 500,
+        lookup_rows: 1000,
+        // A message may have 1 GiB, and the client copies it twice.
+        bytes: Some(ByteLimit { safe: 32 << 20, ask: "SELECT 1073741822" }),
+    },
+    writing: Writing {
+        returning: true,
+        insert: "INSERT",
+        update: "UPDATE",
+        update_or_fail: "UPDATE",
+        duplicates: Duplicates::Clause(" ON CONFLICT DO NOTHING"),
+        // Not every type has `=`. As text, a `CHAR(n)` has no padding.
+        holds: Some(Template(
+            "(to_jsonb({column}) IS NOT DISTINCT FROM to_jsonb({value}) OR {column}::text COLLATE \"C\" = {value}::text)",
+        )),
+    },
+    locking: Locking {
+        before_writing: None,
+        against_new_keys: Some(Template("LOCK TABLE {table} IN ROW EXCLUSIVE MODE")),
+        share: " FOR KEY SHARE",
+        update: Template(" FOR NO KEY UPDATE OF {name}"),
+        if_free: " FOR UPDATE SKIP LOCKED",
+        never_wait: "",
+        locks_gaps: false,
+        snapshot_checks: None,
+    },
+    catalogue: Catalogue {
+        // A `DELETE` reaches the tables that inherit from this one. A referring partition is read
+        // through its parent, whose key it has a copy of.
+        referrers: Template(
+            "WITH RECURSIVE family (oid) AS (SELECT to_regclass({table})::oid \
+                UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = family.oid) \
+            SELECT DISTINCT n.nspname::text, t.relname::text, own.attname::text, target.attname::text, \
+                CASE WHEN row_security_active(t.oid) THEN 'filtered' END \
+            FROM pg_catalog.pg_constraint k CROSS JOIN unnest(k.conkey, k.confkey) AS pair (own, target) \
+            JOIN pg_catalog.pg_class t ON t.oid = k.conrelid JOIN pg_catalog.pg_namespace n ON n.oid = t.relnamespace \
+            JOIN pg_catalog.pg_attribute own ON own.attrelid = k.conrelid AND own.attnum = pair.own \
+            JOIN pg_catalog.pg_attribute target ON target.attrelid = k.confrelid AND target.attnum = pair.target \
+            WHERE k.contype = 'f' AND k.confrelid IN (SELECT oid FROM family) AND NOT EXISTS (\
+                SELECT FROM pg_catalog.pg_constraint parent WHERE parent.oid = k.conparentid AND parent.conrelid <> k.conrelid)",
+        ),
+        grants_to_prune: Template(
+            "SELECT, DELETE and, to lock rows, UPDATE of any one column on {table}, and SELECT on each table that refers to it",
+        ),
+        may_lock: Some(Template(
+            "SELECT 1 WHERE has_any_column_privilege({table}, 'UPDATE') AND NOT row_security_active({table})",
+        )),
+        keeps_history: None,
+        definition: None,
+        primary_key: Some(Template(
+            "SELECT conname::text FROM pg_catalog.pg_constraint WHERE contype = 'p' AND conrelid = to_regclass({table})",
+        )),
+    },
+    json: JsonSyntax {
+        select_jsonb: Template("{column}"),
+        equals: Template("{column}::jsonb = {value}::jsonb"),
+        found: Template("jsonb_path_query_first({column}::jsonb, {path}, '{}', true)"),
+        kind: Template("jsonb_typeof({found})"),
+        is_array: None,
+        matches_keys_literally: false,
+        text: Template("CASE WHEN {kind} = 'string' THEN {found} #>> '{}' END"),
+        integer: Template(
+            "CASE WHEN {found}::text ~ '^-?[0-9]+$' THEN CASE WHEN {found}::numeric \
+            BETWEEN -9223372036854775808 AND 9223372036854775807 THEN {found}::bigint END END",
+        ),
+        // The cast fails on a number past a float's range, and one such row must not stop a query.
+        float: Template(
+            "CASE WHEN {kind} = 'number' THEN CASE WHEN abs({found}::numeric) < 2.5e-324 THEN 0 \
+            WHEN abs({found}::numeric) <= 1.7976931348623158e308 THEN {found}::double precision END END",
+        ),
+        boolean: Template("CASE WHEN {kind} = 'boolean' THEN {found}::boolean END"),
+    },
+    // Named, or `ORDER BY` could mean this text rather than the key.
+    key_as_text: Template("{column}::text AS key_text"),
+    binary_key_as_text: Template("upper(encode({column}, 'hex'))"),
+    row_list: "VALUES ",
+    pads_text: true,
+    denied: Some(*b"42501"),
+};
+
+/// The type of a parameter that the server gives the type of the column that it is compared with.
+struct Inferred;
+
+impl HasSqlType<Inferred> for Pg {
+    fn metadata(_: &mut (dyn PgMetadataLookup + 'static)) -> PgTypeMetadata {
+        PgTypeMetadata::new(0, 0)
+    }
+}
+
 backend!(Pg);
 
 impl Flavour for Pg {
-    const SYNTAX: &'static Syntax = &Syntax {
-        dialect: Dialect::Postgres,
-        // The protocol allows 65,535, but tokio-postgres counts in an `i16`.
-        max_binds: 32_767,
-        // A message may have 1 GiB.
-        max_bytes: None,
-        insert_rows: 500,
-        lookup_rows: 1000,
-        row_list: "VALUES ",
-        returning: true,
-        insert: "INSERT",
-        strict_update: "UPDATE",
-
-        lock_for_writing: None,
-        tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
-        share_lock: " FOR KEY SHARE",
-        locks_gaps: false,
-        update_lock: " FOR NO KEY UPDATE OF @t",
-        lock_if_free: " FOR UPDATE SKIP LOCKED",
-        never_wait: "",
-        referrers: "SELECT n.nspname::text, t.relname::text, own.attname::text, target.attname::text \
-            FROM pg_constraint k CROSS JOIN unnest(k.conkey, k.confkey) AS pair (own, target) \
-            JOIN pg_class t ON t.oid = k.conrelid JOIN pg_namespace n ON n.oid = t.relnamespace \
-            JOIN pg_attribute own ON own.attrelid = k.conrelid AND own.attnum = pair.own \
-            JOIN pg_attribute target ON target.attrelid = k.confrelid AND target.attnum = pair.target \
-            WHERE k.contype = 'f' AND k.confrelid = to_regclass(@q)",
-
-        // Named, or `ORDER BY` could mean this text rather than the key.
-        key_as_text: ("@c::text AS key_text", "upper(encode(@c, 'hex'))"),
-        select_jsonb: "@c",
-        json_equals: "@c::jsonb = @p::jsonb",
-        json_at: "jsonb_path_query_first(@c::jsonb, ('strict ' || @p)::jsonpath, '{}', true)",
-        json_kind: "jsonb_typeof(@v)",
-        json_text: "CASE WHEN @k = 'string' THEN @v #>> '{}' END",
-        json_integer: "CASE WHEN @v::text ~ '^-?[0-9]+$' THEN \
-            CASE WHEN @v::numeric BETWEEN -9223372036854775808 AND 9223372036854775807 THEN @v::bigint END END",
-        json_float: "CASE WHEN @k = 'number' THEN @v::double precision END",
-        json_bool: "CASE WHEN @k = 'boolean' THEN @v::boolean END",
-    };
+    const SYNTAX: &'static Syntax = &SYNTAX;
 
     #[inline]
     fn read_json<ST: 'static, T>(raw: PgValue<'_>, read: impl FnOnce(&str) -> T) -> deserialize::Result<T> {
-        Self::read_text(raw, |text| {
-            read(if is::<ST, Jsonb>() { text.strip_prefix(JSONB_FORMAT).unwrap_or(text) } else { text })
-        })
+        // No JSON starts with that byte, so this is right whatever the `table!` calls the column.
+        Self::read_text(raw, |text| read(text.strip_prefix(JSONB_FORMAT).unwrap_or(text)))
     }
 
     #[inline]
@@ -82,6 +139,10 @@ impl Flavour for Pg {
     fn write_bytes<'b>(bytes: &'b [u8], out: &mut Output<'b, '_, Self>) -> serialize::Result {
         out.write_all(bytes)?;
         Ok(IsNull::No)
+    }
+
+    fn snapshot(raw: PgValue<'_>) -> Box<dyn Argument<Self>> {
+        RawBytes::<Inferred>::boxed(raw.as_bytes())
     }
 }
 

@@ -5,51 +5,94 @@ use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
 use diesel::{QueryResult, deserialize};
 use vo_core::__private::sql::{Storage, is, refusal};
 
-use super::{Flavour, Syntax, backend};
+use super::syntax::{Catalogue, JsonSyntax, Limits, Locking, Writing};
+use super::{Duplicates, Flavour, Syntax, Template, backend};
 use crate::Dialect;
 use crate::run::Argument;
 
-backend!(Sqlite);
-
-impl Flavour for Sqlite {
-    const SYNTAX: &'static Syntax = &Syntax {
-        dialect: Dialect::Sqlite,
-        max_binds: 32_766,
-        max_bytes: None,
+const SYNTAX: Syntax = Syntax {
+    dialect: Dialect::Sqlite,
+    limits: Limits {
+        binds: 32_766,
         // A statement with several rows journals each page that it touches, so small batches cost more.
         insert_rows: 1000,
         // In-process, one prepared look-up after another is as fast as a list, and sure of its index.
         lookup_rows: 1,
-        row_list: "VALUES ",
+        bytes: None,
+    },
+    writing: Writing {
         returning: true,
         insert: "INSERT",
-        strict_update: "UPDATE OR ABORT",
-
-        lock_for_writing: Some("DELETE FROM @t WHERE 0"),
-        tolerant_insert: ("INSERT", " ON CONFLICT DO NOTHING"),
-        share_lock: "",
-        locks_gaps: false,
-        update_lock: "",
-        lock_if_free: "",
+        update: "UPDATE",
+        update_or_fail: "UPDATE OR ABORT",
+        duplicates: Duplicates::Clause(" ON CONFLICT DO NOTHING"),
+        holds: Some(Template("{column} IS {value} COLLATE BINARY")),
+    },
+    locking: Locking {
+        before_writing: Some(Template("DELETE FROM {table} WHERE 0")),
+        against_new_keys: None,
+        share: "",
+        update: Template(""),
+        if_free: "",
         never_wait: "",
-        referrers: "SELECT NULL, t.name, k.\"from\", k.\"to\" FROM sqlite_master t, pragma_foreign_key_list(t.name) k \
-            WHERE t.type = 'table' AND k.\"table\" = @n COLLATE NOCASE",
-
-        key_as_text: ("CASE typeof(@c) WHEN 'blob' THEN hex(@c) ELSE CAST(@c AS TEXT) END", "hex(@c)"),
+        locks_gaps: false,
+        snapshot_checks: None,
+    },
+    catalogue: Catalogue {
+        // A name with no schema means the first such table: in `temp`, `main`, or an attached database.
+        // A key refers to a table of its own schema; where there is none, this one may be meant.
+        referrers: Template(
+            "WITH home AS (SELECT t.schema FROM pragma_table_list({name}) t JOIN pragma_database_list d ON d.name = t.schema \
+                WHERE {schema} = '' OR t.schema = {schema} COLLATE NOCASE ORDER BY d.name <> 'temp', d.seq LIMIT 1) \
+            SELECT t.schema, t.name, k.\"from\", \
+                coalesce(k.\"to\", (SELECT name FROM pragma_table_info({name}, home.schema) WHERE pk = k.seq + 1)) \
+            FROM home, pragma_table_list t, pragma_foreign_key_list(t.name, t.schema) k \
+            WHERE t.type = 'table' AND k.\"table\" = {name} COLLATE NOCASE \
+                AND (t.schema = home.schema OR t.schema NOT IN (SELECT schema FROM pragma_table_list({name})))",
+        ),
+        grants_to_prune: Template(""),
+        may_lock: None,
+        keeps_history: None,
+        definition: None,
+        primary_key: None,
+    },
+    json: JsonSyntax {
         // A blob that is not JSONB is selected as it is, to be refused by name rather than stop the query.
-        select_jsonb: "CASE WHEN json_valid(@c, 9) THEN json(@c) ELSE @c END",
-        // Two documents are equal if they have the same nodes. 1 and 1.0 are the same number.
-        json_equals: "CASE WHEN json_valid(@c) THEN NOT EXISTS (SELECT 1 FROM (\
-            SELECT fullkey, type, atom FROM json_tree(@c) UNION ALL SELECT fullkey, type, atom FROM json_tree(@p)\
-            ) GROUP BY fullkey, replace(type, 'real', 'integer'), atom HAVING count(*) <> 2) ELSE 0 END",
-        json_at: "json_extract(@c, @p)",
+        select_jsonb: Template("CASE WHEN json_valid({column}, 9) THEN json({column}) ELSE {column} END"),
+        // Two documents are equal if they have the same nodes. 1 and 1.0 are the same number. A node has
+        // an integer past 64 bits as a float, so its digits are compared too.
+        equals: Template(
+            "CASE WHEN json_valid({column}) THEN NOT EXISTS (SELECT 1 FROM (\
+                SELECT fullkey, type, atom FROM json_tree({column}) UNION ALL SELECT fullkey, type, atom FROM json_tree({value})\
+            ) GROUP BY fullkey, replace(type, 'real', 'integer'), atom HAVING count(*) <> 2 \
+            OR (min(type) = 'integer' AND typeof(atom) = 'real' AND max(type) = 'integer' \
+                AND {column} -> fullkey IS NOT {value} -> fullkey)) ELSE 0 END",
+        ),
+        found: Template("json_extract({column}, {path})"),
         // `json_type` fails on what is not JSON, and one such row must not stop a query.
-        json_kind: "CASE WHEN typeof(@c) = 'blob' OR json_valid(@c) THEN json_type(@c, @p) END",
-        json_text: "CASE WHEN @k = 'text' THEN @v END",
-        json_integer: "CASE WHEN @k = 'integer' AND typeof(@v) = 'integer' THEN @v END",
-        json_float: "CASE WHEN @k IN ('integer', 'real') THEN CAST(@v AS REAL) END",
-        json_bool: "CASE WHEN @k IN ('true', 'false') THEN @v END",
-    };
+        kind: Template(
+            "CASE WHEN typeof({column}) = 'blob' OR json_valid({column}) THEN json_type({column}, {path}) END",
+        ),
+        is_array: None,
+        matches_keys_literally: false,
+        text: Template("CASE WHEN {kind} = 'text' THEN {found} END"),
+        integer: Template("CASE WHEN {kind} = 'integer' AND typeof({found}) = 'integer' THEN {found} END"),
+        float: Template("CASE WHEN {kind} IN ('integer', 'real') THEN CAST({found} AS REAL) END"),
+        boolean: Template("CASE WHEN {kind} IN ('true', 'false') THEN {found} END"),
+    },
+    key_as_text: Template(
+        "CASE typeof({column}) WHEN 'blob' THEN hex({column}) ELSE CAST({column} AS TEXT) END",
+    ),
+    binary_key_as_text: Template("hex({column})"),
+    row_list: "VALUES ",
+    pads_text: false,
+    denied: None,
+};
+
+backend!(Sqlite);
+
+impl Flavour for Sqlite {
+    const SYNTAX: &'static Syntax = &SYNTAX;
 
     #[inline]
     fn read_json<ST: 'static, T>(
@@ -111,7 +154,7 @@ impl Flavour for Sqlite {
         Ok(IsNull::No)
     }
 
-    fn snapshot<ST: 'static>(mut raw: SqliteValue<'_, '_, '_>) -> Box<dyn Argument<Self>> {
+    fn snapshot(mut raw: SqliteValue<'_, '_, '_>) -> Box<dyn Argument<Self>> {
         Box::new(match raw.value_type() {
             Some(SqliteType::Long) => Stored::Integer(raw.read_long()),
             Some(SqliteType::Double) => Stored::Real(raw.read_double()),
@@ -124,7 +167,7 @@ impl Flavour for Sqlite {
 enum Stored {
     Integer(i64),
     Real(f64),
-    /// As bytes, since it may not be UTF-8.
+    /// As bytes in the database's encoding, since it may not be valid there.
     Text(Vec<u8>),
     Blob(Vec<u8>),
 }
@@ -136,7 +179,8 @@ impl Argument<Sqlite> for Stored {
             Self::Real(real) => out.push_bind_param::<Double, _>(real),
             Self::Blob(bytes) => out.push_bind_param::<Binary, _>(bytes),
             Self::Text(bytes) => {
-                out.push_sql("CAST(");
+                // A bare cast would have an affinity, and turn the numbers that it meets into text.
+                out.push_sql("+CAST(");
                 out.push_bind_param::<Binary, _>(bytes)?;
                 out.push_sql(" AS TEXT)");
                 Ok(())

@@ -33,7 +33,7 @@ pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
             .conditions
             .extend(sql.type_condition().map(|condition| (column.name.to_owned(), "type", condition)));
         for rule in types::rules(column) {
-            match sql.condition(rule) {
+            match sql.condition(rule).filter(|_| !types::is_opaque(column)) {
                 Some(condition) => checks.conditions.push((column.name.to_owned(), purpose(rule), condition)),
                 None if matches!(rule, Rule::Names { .. }) && types::native_enum(column).is_some() => {}
                 None => checks.unchecked.push(format!("{}: {}", column.name, in_words(rule))),
@@ -94,7 +94,7 @@ fn in_words(rule: &Rule) -> String {
         Rule::Normalize(name) => format!("normalize({name})"),
         Rule::Custom(name) => format!("validate({name})"),
         Rule::Regex(pattern) => format!("validate(regex({pattern:?}))"),
-        Rule::Names { .. } => "one of a list of names that may grow".to_owned(),
+        Rule::Names { open: true, .. } => "one of a list of names that may grow".to_owned(),
         _ => format!("validate({})", purpose(rule)),
     }
 }
@@ -107,7 +107,18 @@ struct Sql<'c> {
 
 impl Sql<'_> {
     fn rust_type(&self) -> &str {
-        if let Content::Value { type_name, .. } = self.column.content { type_name } else { "" }
+        if let Content::Value { type_name, is_opaque: false, .. } = self.column.content {
+            type_name
+        } else {
+            ""
+        }
+    }
+
+    /// Whether it is a text column of MariaDB or MySQL that would take what is not JSON.
+    fn is_unchecked_text(&self) -> bool {
+        self.dialect.is_mysql_like()
+            && self.column.is_of_type("Text")
+            && !types::is_json_alias(self.column, self.dialect)
     }
 
     fn is_float(&self) -> bool {
@@ -149,6 +160,9 @@ impl Sql<'_> {
                 Some(format!("{name} IS NULL OR json_valid({name}, 9)"))
             }
             Content::Document if sqlite => Some(format!("{name} IS NULL OR json_valid({name})")),
+            Content::Document if self.is_unchecked_text() => {
+                Some(format!("{name} IS NULL OR json_valid({name})"))
+            }
             _ if sqlite && self.is_float() => Some(class("'real', 'integer'")),
             _ if self.rust_type() == "bool" && self.dialect != Dialect::Postgres => {
                 Some(format!("{name} IN (0, 1)"))
@@ -193,7 +207,9 @@ impl Sql<'_> {
                     .filter(|choices| !choices.is_empty())?;
                 Some(format!("{name} IN ({})", choices.join(", ")))
             }
-            Rule::Names { names, open: false } if self.column.is_of_type("Text") => {
+            Rule::Names { names, open: false }
+                if self.column.is_of_type("Text") || self.column.is_of_type("Bpchar") =>
+            {
                 Some(format!("{name} IN ({})", types::name_list(names, self.dialect)))
             }
             _ => None,

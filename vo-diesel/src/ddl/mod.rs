@@ -1,6 +1,7 @@
 //! The SQL that creates a table, or adds constraints to one, from a layout.
 
 mod checks;
+mod foreign_key;
 mod literal;
 mod table;
 mod types;

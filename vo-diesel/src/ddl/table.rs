@@ -1,5 +1,6 @@
 //! Whole statements.
 
+use super::foreign_key::{self, ForeignKey};
 use super::literal::{Names, comment};
 use super::{SchemaError, checks, types};
 use crate::Dialect;
@@ -18,7 +19,7 @@ pub struct Table {
 struct Constraints {
     /// Each `CONSTRAINT name …`.
     clauses: Vec<String>,
-    /// Each `CREATE INDEX …;`.
+    /// Each `CREATE INDEX …;`, and the other statements that come after the table's own.
     indexes: String,
     /// Comments that list the rules that SQL does not check.
     notes: String,
@@ -76,13 +77,16 @@ impl Table {
                 "SQLite takes these only when {table} is created, so rebuild it to add them:"
             ));
             notes.extend(clauses.iter().map(|clause| comment(&format!("  {clause}"))));
-            return Ok(notes + &indexes);
         }
-        let altered = if clauses.is_empty() {
+        let altered = if clauses.is_empty() || self.dialect == Dialect::Sqlite {
             String::new()
         } else {
             format!("ALTER TABLE {table}\n    ADD {};\n", clauses.join(",\n    ADD "))
         };
+        if altered.is_empty() && indexes.is_empty() {
+            // Servers refuse a script with no statement.
+            return Ok(notes + &comment("There is nothing that a statement could add.") + "SELECT 1;\n");
+        }
         Ok(notes + &altered + &indexes)
     }
 
@@ -106,10 +110,15 @@ impl Table {
             _ if !(self.layout.is_key(column) && self.has_generated_key()) => {
                 // An explicit NULL, as an old MariaDB makes a `TIMESTAMP` NOT NULL unasked.
                 let optional = if self.dialect.is_mysql_like() { " NULL" } else { "" };
-                format!(
-                    "{name} {column_type}{}",
-                    if self.is_required(column) { " NOT NULL" } else { optional }
-                )
+                // With no default, that server also sets it to the time of each update.
+                let updates_itself = self.dialect.is_mysql_like() && column.is_of_type("Timestamp");
+                let required =
+                    if updates_itself { " NOT NULL DEFAULT CURRENT_TIMESTAMP(6)" } else { " NOT NULL" };
+                format!("{name} {column_type}{}", if self.is_required(column) { required } else { optional })
+            }
+            // Or the id of a pruned row could go to another value.
+            Dialect::Sqlite if self.deduplicates => {
+                format!("{name} INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT")
             }
             // Only this spelling makes the column SQLite's 64-bit row id.
             Dialect::Sqlite => format!("{name} INTEGER NOT NULL PRIMARY KEY"),
@@ -139,13 +148,16 @@ impl Table {
         if self.deduplicates {
             let digest = self.layout.columns.iter().find(|column| matches!(column.content, Content::Digest));
             let unique = digest.map_or_else(|| self.layout.columns.iter().collect(), |digest| vec![digest]);
+            // Any valid value may be interned, so here a `#[max_length]` is no bound.
+            let by_rules: Vec<_> =
+                unique.iter().map(|&column| ColumnLayout { max_length: None, ..column.clone() }).collect();
             self.check_index_size(
-                &unique,
+                &by_rules.iter().collect::<Vec<_>>(),
                 "bound its text with `len(..=N)`, or add a binary column and `digest = its_name`",
             )?;
             let (name, columns) = (names.next("", "key"), self.list(unique));
             if dialect == Dialect::Sqlite && table_exists {
-                constraints.indexes += &format!("CREATE UNIQUE INDEX {name} ON {table} ({columns});\n");
+                constraints.indexes += &self.index("UNIQUE INDEX", &name, &columns);
             } else {
                 constraints.clauses.push(format!("CONSTRAINT {name} UNIQUE ({columns})"));
             }
@@ -157,11 +169,11 @@ impl Table {
                     names.next(column.name, "idx"),
                     dialect.quote(column.name),
                 );
-                let (target, id) = (target.quoted(dialect), dialect.quote(id));
-                constraints
-                    .clauses
-                    .push(format!("CONSTRAINT {key} FOREIGN KEY ({column}) REFERENCES {target} ({id})"));
-                constraints.indexes += &format!("CREATE INDEX {index} ON {table} ({column});\n");
+                constraints.indexes += &self.index("INDEX", &index, &column);
+                match foreign_key::new(&self.name, &key, &column, target, id, dialect) {
+                    ForeignKey::Clause(clause) => constraints.clauses.push(clause),
+                    ForeignKey::Statements(statements) => constraints.indexes += &statements,
+                }
             }
         }
         let checks = checks::of(&self.layout, dialect);
@@ -184,6 +196,17 @@ impl Table {
             constraints.notes.extend(unchecked.iter().map(|rule| comment(&format!("  {rule}"))));
         }
         Ok(constraints)
+    }
+
+    fn index(&self, kind: &str, name: &str, columns: &str) -> String {
+        let (name, table) = match &self.name.schema {
+            // SQLite takes the schema on the index's name, and not on its table's.
+            Some(schema) if self.dialect == Dialect::Sqlite => {
+                (format!("{}.{name}", self.dialect.quote(schema)), self.dialect.quote(&self.name.name))
+            }
+            _ => (name.to_owned(), self.name.quoted(self.dialect)),
+        };
+        format!("CREATE {kind} {name} ON {table} ({columns});\n")
     }
 
     /// An index that cannot hold the longest valid value would refuse it.

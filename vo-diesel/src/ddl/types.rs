@@ -9,7 +9,7 @@ use crate::Dialect;
 use crate::mapping::{ColumnLayout, Content};
 
 /// Diesel's name, then the type on SQLite, PostgreSQL and MariaDB/MySQL; empty where there is none.
-const TYPES: [[&str; 4]; 22] = [
+const TYPES: [[&str; 4]; 23] = [
     ["Bool", "BOOLEAN", "BOOLEAN", "BOOLEAN"],
     ["TinyInt", "", "", "TINYINT"],
     ["SmallInt", "SMALLINT", "SMALLINT", "SMALLINT"],
@@ -19,6 +19,7 @@ const TYPES: [[&str; 4]; 22] = [
     ["Double", "DOUBLE", "DOUBLE PRECISION", "DOUBLE"],
     ["Numeric", "NUMERIC", "NUMERIC", "DECIMAL(65, 30)"],
     ["Text", "TEXT", "TEXT", "LONGTEXT"],
+    ["Bpchar", "", "BPCHAR", ""],
     ["Binary", "BLOB", "BYTEA", "LONGBLOB"],
     ["Date", "DATE", "DATE", "DATE"],
     ["Time", "TIME", "TIME", "TIME(6)"],
@@ -36,11 +37,17 @@ const TYPES: [[&str; 4]; 22] = [
 
 /// The longest text that gets a `VARCHAR` on MariaDB, where those share 64 KiB with the whole row.
 const MAX_VARCHAR: usize = 768;
+/// The longest `VARCHAR` or `VARBINARY` that MariaDB has, whatever its characters.
+const MAX_DECLARED: usize = 16_383;
 /// For the names of an enum that may gain longer ones.
 const OPEN_NAME_LENGTH: usize = 64;
 
 pub fn rules(column: &ColumnLayout) -> &[Rule] {
     if let Content::Value { rules, .. } = &column.content { rules } else { &[] }
+}
+
+pub fn is_opaque(column: &ColumnLayout) -> bool {
+    matches!(column.content, Content::Value { is_opaque: true, .. })
 }
 
 /// The most characters, or bytes of a binary column, that a valid value has.
@@ -51,16 +58,15 @@ pub fn max_length(column: &ColumnLayout) -> Option<usize> {
             .iter()
             .map(|choice| if let Param::Text(text) = choice { text.len() } else { usize::MAX })
             .max(),
-        Rule::Names { names, open } => {
-            names.iter().map(|name| name.len()).chain(open.then_some(OPEN_NAME_LENGTH)).max()
-        }
+        Rule::Names { names, open } => names
+            .iter()
+            .map(|name| name.len())
+            .chain((*open || is_opaque(column)).then_some(OPEN_NAME_LENGTH))
+            .max(),
         _ => None,
     };
-    if matches!(column.content, Content::Digest) {
-        Some(32)
-    } else {
-        rules(column).iter().filter_map(limit).min()
-    }
+    let digest = matches!(column.content, Content::Digest).then_some(32);
+    column.max_length.or(digest).or_else(|| rules(column).iter().filter_map(limit).min())
 }
 
 /// The most bytes that a valid value takes in an index.
@@ -69,7 +75,7 @@ pub fn max_bytes(column: &ColumnLayout, dialect: Dialect) -> Option<usize> {
     // MariaDB reckons with four bytes for each character of a `VARCHAR`.
     let counts_bytes =
         column.is_of_type("Binary") || (!dialect.is_mysql_like() && rules(column).iter().any(in_bytes));
-    if column.is_of_type("Binary") || column.is_of_type("Text") {
+    if column.is_of_type("Binary") || column.is_of_type("Text") || column.is_of_type("Bpchar") {
         max_length(column).map(|length| length.saturating_mul(if counts_bytes { 1 } else { 4 }))
     } else {
         (!column.sql_type.contains("Array<")).then_some(32)
@@ -81,7 +87,7 @@ pub fn native_enum(column: &ColumnLayout) -> Option<&'static [&'static str]> {
     let names = rules(column)
         .iter()
         .find_map(|rule| if let Rule::Names { names, .. } = rule { Some(*names) } else { None });
-    names.filter(|_| !column.is_of_type("Text"))
+    names.filter(|_| !column.has_diesel_type())
 }
 
 /// The type's name in the database, which Diesel's is the Pascal case of.
@@ -100,6 +106,12 @@ pub fn name_list(names: &[&str], dialect: Dialect) -> String {
     names.iter().filter_map(|name| literal::text(name, dialect)).collect::<Vec<_>>().join(", ")
 }
 
+/// MariaDB's `JSON` is checked text. MySQL's is another type, which changes some floats.
+pub fn is_json_alias(column: &ColumnLayout, dialect: Dialect) -> bool {
+    let is_unbounded_text = column.is_of_type("Text") && column.max_length.is_none();
+    dialect == Dialect::Mariadb && is_unbounded_text && matches!(column.content, Content::Document)
+}
+
 pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, SchemaError> {
     let mysql = dialect.is_mysql_like();
     let collation = match dialect {
@@ -108,13 +120,17 @@ pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, Sc
         _ => "COLLATE utf8mb4_nopad_bin",
     };
     let collated = |text: String| format!("{text} CHARACTER SET utf8mb4 {collation}");
-    let short = max_length(column).filter(|length| *length <= MAX_VARCHAR).map(|length| length.max(1));
-    Ok(match (native_enum(column), &column.content) {
+    let longest = if column.max_length.is_some() { MAX_DECLARED } else { MAX_VARCHAR };
+    let short = max_length(column).filter(|length| *length <= longest).map(|length| length.max(1));
+    let (is_text, declared) = (column.is_of_type("Text"), column.max_length.map(|length| length.max(1)));
+    Ok(match (native_enum(column), declared) {
         (Some(names), _) if mysql => collated(format!("ENUM({})", name_list(names, dialect))),
         (Some(_), _) if dialect == Dialect::Postgres => dialect.quote(&enum_type_name(column)),
-        (_, Content::Document) if mysql && column.is_of_type("Text") => "JSON".to_owned(),
-        _ if mysql && column.is_of_type("Text") => collated(short.map_or_else(|| "LONGTEXT".to_owned(), |length| format!("VARCHAR({length})"))),
+        _ if is_json_alias(column, dialect) => "JSON".to_owned(),
+        _ if mysql && is_text => collated(short.map_or_else(|| "LONGTEXT".to_owned(), |length| format!("VARCHAR({length})"))),
         _ if mysql && column.is_of_type("Binary") => short.map_or_else(|| "LONGBLOB".to_owned(), |length| format!("VARBINARY({length})")),
+        (_, Some(length)) if is_text => format!("VARCHAR({length})"),
+        (_, Some(length)) if dialect == Dialect::Postgres && column.is_of_type("Bpchar") => format!("CHAR({length})"),
         _ => by_name(column.sql_type, dialect).ok_or_else(|| {
             let (table, name, sql_type) = (&column.table.name, column.name, column.sql_type);
             SchemaError(format!("{table}.{name}: {dialect} has no column type for `{sql_type}`; use a schema made for that backend"))

@@ -9,6 +9,17 @@ const MAX_DEPTH: usize = 31;
 
 #[inline]
 pub fn check(json: &str) -> Result<(), Error> {
+    check_counting(json, true)
+}
+
+/// `jsonb` spells `1e-300` out, so the zeros of numbers do not count here.
+#[inline]
+pub fn check_stored(json: &str) -> Result<(), Error> {
+    check_counting(json, false)
+}
+
+#[inline]
+fn check_counting(json: &str, zeros: bool) -> Result<(), Error> {
     // Counting brackets is much faster than following strings, and settles most documents.
     // A sum of bytes is vectorised, and one of 255 cannot overflow.
     let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(byte | 0x20 == b'{')).sum::<u8>();
@@ -16,11 +27,11 @@ pub fn check(json: &str) -> Result<(), Error> {
     if json.len() <= 2 * MAX_DEPTH + 1 || (json.len() <= MAX_BYTES && brackets() <= MAX_DEPTH) {
         Ok(())
     } else {
-        measure(json)
+        measure(json, zeros)
     }
 }
 
-fn measure(json: &str) -> Result<(), Error> {
+fn measure(json: &str, counts_zeros: bool) -> Result<(), Error> {
     let (mut depth, mut bytes, mut in_string, mut escaped) = (0_usize, 0, false, false);
     for byte in json.bytes() {
         match byte {
@@ -32,6 +43,7 @@ fn measure(json: &str) -> Result<(), Error> {
             b'}' | b']' => depth = depth.saturating_sub(1),
             // Not counted, since `jsonb` gives back more of it than was written.
             b' ' | b'\t' | b'\n' | b'\r' => continue,
+            b'0' if !counts_zeros => continue,
             _ => {}
         }
         bytes += 1;

@@ -14,14 +14,15 @@ use diesel::sql_types::{HasSqlType, Json, Jsonb, Text};
 pub use path::JsonExpressionMethods;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use vo_core::__private::FalseNulls;
 use vo_core::__private::sql::{ColumnType, Fits, foreign};
-use vo_core::Error;
+use vo_core::{Error, Violation};
 
 use crate::Backend;
 use crate::error::typed;
 use crate::mapping::{
     Bare, ColumnLayout, Content, Hold, Layout, Mapping, MappingOn, Param, Place, Reading, Source,
-    TableColumn, Visitor,
+    Surroundings, TableColumn, Visitor,
 };
 use crate::run::with_value;
 
@@ -39,7 +40,7 @@ pub struct Document<C, T>(PhantomData<(C, T)>);
 
 impl<C, T: Serialize + DeserializeOwned, ST: JsonColumn> Fits<T, ST> for Document<C, T> {}
 
-impl<C: TableColumn, T: Serialize + Send + Sync + 'static> Mapping for Document<C, T> {
+impl<C: TableColumn, T: Serialize + DeserializeOwned + Send + Sync + 'static> Mapping for Document<C, T> {
     type Value = T;
     type Sql = C::SqlType;
     type Params<'h> = Param<C, Serialized>;
@@ -72,7 +73,7 @@ where
     #[inline]
     fn read_optional<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Option<T>> {
         let parse = |text: &str| {
-            limits::check(text)?;
+            limits::check_stored(text)?;
             let value = vo_core::json::from_str(text)?;
             if let Some(staleness) = reading.is_audit().then(|| canonical::staleness(text, &value)).flatten()
             {
@@ -105,12 +106,37 @@ pub struct Serialized {
 
 impl Serialized {
     #[inline]
-    fn new(value: &impl Serialize) -> Self {
+    fn new<T: Serialize + DeserializeOwned>(value: &T) -> Self {
         let text = serde_json::to_string(value).map_err(|cause| foreign(&cause).into());
-        let text = text.and_then(|text| limits::check(&text).map(|()| text));
+        let text = text
+            .and_then(|text| limits::check(&text).and_then(|()| check_nulls(value, &text)).map(|()| text));
         let is_float = |text: &&String| !text.starts_with(['{', '[', '"']) && text.contains(['.', 'e']);
         Self { number: text.as_ref().ok().filter(is_float).and_then(|text| text.parse().ok()), text }
     }
+}
+
+/// Refuses a value of which JSON has made some part `null` that would not come back.
+#[inline]
+fn check_nulls<T: Serialize + DeserializeOwned>(value: &T, text: &str) -> Result<(), Error> {
+    if !text.contains("null") {
+        return Ok(());
+    }
+    let found = FalseNulls::of(value);
+    // A `Deserialize` of the user's own may know better.
+    if found == FalseNulls::default()
+        || serde_json::from_str(text).is_ok_and(|back: T| FalseNulls::of(&back) == found)
+    {
+        Ok(())
+    } else if found.not_finite > 0 {
+        Err(Violation::new("finite", "must hold only finite numbers, as JSON has no others").into())
+    } else {
+        Err(Violation::new("ambiguous", "holds a `Some` around a null, which JSON cannot tell from `None`")
+            .into())
+    }
+}
+
+impl Surroundings for Serialized {
+    type Id = Self;
 }
 
 impl<ST: 'static, DB: Backend> Source<ST, DB> for Serialized {
@@ -121,8 +147,8 @@ impl<ST: 'static, DB: Backend> Source<ST, DB> for Serialized {
         DB::write_json::<ST>(self.text.as_ref().map_err(Clone::clone)?, out)
     }
 
-    fn weight(&self) -> usize {
-        self.text.as_ref().map_or(0, String::len)
+    fn size(&self) -> Option<usize> {
+        Some(self.text.as_ref().map_or(0, String::len))
     }
 
     #[inline]

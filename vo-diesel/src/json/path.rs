@@ -8,18 +8,21 @@ use vo_core::__private::sql::{ColumnType, is};
 use vo_core::Violation;
 
 use super::JsonColumn;
-use crate::Backend;
-use crate::backend::fill;
+use crate::backend::{Slot, Template};
 use crate::query::Anchored;
-use crate::run::{Argument, TextArgument};
+use crate::{Backend, Dialect};
 
 type Extracted<E, ST> = Anchored<E, Nullable<ST>, AtPath<E, ST>>;
 
 /// Takes a value out of a JSON column, the same way on every backend, to filter or order by.
 ///
 /// A path is spelt as in a violation, `stays[0].guests`, with the keys of the stored document. The
-/// result is NULL where the path leads nowhere or to another kind of value. The path is bound, not
-/// spliced; one that cannot be read makes the query fail.
+/// result is NULL where the path leads nowhere or to another kind of value. A path that cannot be
+/// read makes the query fail.
+///
+/// The path is a constant of the SQL, so that `DISTINCT`, `GROUP BY` and an index on the expression can
+/// match it. Only ASCII letters, digits, `_`, `-` and `$` stand there as they are: any other key is
+/// written as numbers, so no text can become SQL.
 ///
 /// ```
 /// use diesel::{dsl::sql, sql_types::Json};
@@ -59,7 +62,7 @@ impl<E: Expression<SqlType: ColumnType<Bare: JsonColumn>>> JsonExpressionMethods
 pub struct AtPath<E, ST> {
     document: E,
     /// In SQL/JSON syntax.
-    path: Result<TextArgument, Violation>,
+    path: Result<String, Violation>,
     wanted: std::marker::PhantomData<ST>,
 }
 
@@ -67,11 +70,7 @@ impl<E, ST> AtPath<E, ST> {
     fn new(document: E, path: &str) -> Self {
         let unreadable =
             || Violation::new("path", "a JSON path must look like `stays[0].guests`").with_input(path);
-        Self {
-            document,
-            path: translate(path).map(TextArgument).ok_or_else(unreadable),
-            wanted: std::marker::PhantomData,
-        }
+        Self { document, path: translate(path).ok_or_else(unreadable), wanted: std::marker::PhantomData }
     }
 }
 
@@ -97,42 +96,121 @@ fn translate(path: &str) -> Option<String> {
     Some(translated)
 }
 
-impl<E: QueryId, ST: 'static> QueryId for AtPath<E, ST> {
-    type QueryId = AtPath<E::QueryId, ST>;
-    const HAS_STATIC_QUERY_ID: bool = E::HAS_STATIC_QUERY_ID;
+impl<E, ST> QueryId for AtPath<E, ST> {
+    type QueryId = ();
+    const HAS_STATIC_QUERY_ID: bool = false;
 }
 
 impl<E: QueryFragment<DB>, ST: 'static, DB: Backend> QueryFragment<DB> for AtPath<E, ST> {
-    fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        let syntax = DB::SYNTAX;
-        let templates = [
-            (is::<ST, Text>(), syntax.json_text),
-            (is::<ST, BigInt>(), syntax.json_integer),
-            (is::<ST, Double>(), syntax.json_float),
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        let path =
+            self.path.as_ref().map_err(|violation| Error::QueryBuilderError(violation.clone().into()))?;
+        // Paths may come from users, and the connection's cache never shrinks.
+        out.unsafe_to_cache_prepared();
+        let json = &DB::SYNTAX.json;
+        let kinds = [
+            (is::<ST, Text>(), json.text),
+            (is::<ST, BigInt>(), json.integer),
+            (is::<ST, Double>(), json.float),
         ];
-        self.push(
-            templates.iter().find(|(wanted, _)| *wanted).map_or(syntax.json_bool, |(_, template)| template),
-            out,
-        )
+        let value =
+            kinds.into_iter().find(|(wanted, _)| *wanted).map_or(json.boolean, |(_, template)| template);
+
+        if json.matches_keys_literally && path.contains(".\"-") {
+            let violation =
+                Violation::new("path", "a key that starts with `-` cannot be reached on this database");
+            return Err(Error::QueryBuilderError(violation.into()));
+        }
+        if path.is_ascii() || !json.matches_keys_literally {
+            return self.push_guarded(value, path, out);
+        }
+        // Python and PHP escape all that is not ASCII.
+        let escape = |unit: u16| {
+            u8::try_from(unit)
+                .ok()
+                .filter(u8::is_ascii)
+                .map_or_else(|| format!("\\u{unit:04x}"), |byte| char::from(byte).into())
+        };
+        out.push_sql("coalesce(");
+        self.push_guarded(value, path, out.reborrow())?;
+        out.push_sql(", ");
+        self.push_guarded(value, &path.encode_utf16().map(escape).collect::<String>(), out.reborrow())?;
+        out.push_sql(")");
+        Ok(())
     }
 }
 
 impl<E, ST> AtPath<E, ST> {
-    fn push<'b, DB: Backend>(&'b self, template: &str, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()>
+    /// Gives NULL where the path takes the first item of what is not an array.
+    fn push_guarded<'b, DB: Backend>(
+        &'b self,
+        value: Template,
+        path: &str,
+        mut out: AstPass<'_, 'b, DB>,
+    ) -> QueryResult<()>
     where
         E: QueryFragment<DB>,
     {
-        let path =
-            self.path.as_ref().map_err(|violation| Error::QueryBuilderError(violation.clone().into()))?;
-        fill(template, |sql, slot| {
+        // No key holds a `]`, so each match is an index.
+        let Some(is_array) = DB::SYNTAX.json.is_array.filter(|_| path.contains("[0]")) else {
+            return self.push(value, path, out);
+        };
+        let mut separator = "CASE WHEN ";
+        for (end, _) in path.match_indices("[0]") {
+            out.push_sql(std::mem::replace(&mut separator, " AND "));
+            self.push(is_array, &path[..end], out.reborrow())?;
+        }
+        out.push_sql(" THEN ");
+        self.push(value, path, out.reborrow())?;
+        out.push_sql(" END");
+        Ok(())
+    }
+
+    fn push<'b, DB: Backend>(
+        &'b self,
+        template: Template,
+        path: &str,
+        mut out: AstPass<'_, 'b, DB>,
+    ) -> QueryResult<()>
+    where
+        E: QueryFragment<DB>,
+    {
+        template.fill(|sql, slot| {
             out.push_sql(sql);
             match slot {
-                Some('c') => self.document.walk_ast(out.reborrow()),
-                Some('p') => path.push(out.reborrow()),
-                Some('k') => self.push(DB::SYNTAX.json_kind, out.reborrow()),
-                Some(_) => self.push(DB::SYNTAX.json_at, out.reborrow()),
-                None => Ok(()),
+                Some(Slot::Column) => return self.document.walk_ast(out.reborrow()),
+                Some(Slot::Kind) => return self.push(DB::SYNTAX.json.kind, path, out.reborrow()),
+                Some(Slot::Found) => return self.push(DB::SYNTAX.json.found, path, out.reborrow()),
+                Some(_) => out.push_sql(&constant(path, DB::SYNTAX.dialect)),
+                None => {}
             }
+            Ok(())
         })
+    }
+}
+
+/// A path as a constant, which holds no character that SQL or a driver gives a meaning.
+fn constant(path: &str, dialect: Dialect) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-$.\"[]".contains(c);
+    let each = |spell: fn(u32) -> String| path.chars().map(|c| spell(c.into())).collect::<Vec<_>>();
+    match (dialect, path.chars().all(is_plain)) {
+        (Dialect::Postgres, true) => format!("'strict {path}'"),
+        (_, true) => format!("'{path}'"),
+        (Dialect::Postgres, false) => format!("E'strict {}'", each(|code| format!("\\U{code:08x}")).concat()),
+        (Dialect::Sqlite, false) => {
+            // A function takes only so many arguments.
+            let codes = each(|code| code.to_string());
+            format!(
+                "({})",
+                codes
+                    .chunks(100)
+                    .map(|codes| format!("char({})", codes.join(", ")))
+                    .collect::<Vec<_>>()
+                    .join(" || ")
+            )
+        }
+        (_, false) => {
+            format!("_utf8mb4 x'{}'", path.bytes().map(|byte| format!("{byte:02x}")).collect::<String>())
+        }
     }
 }

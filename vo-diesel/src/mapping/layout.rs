@@ -1,8 +1,9 @@
 //! A mapping as plain data, for SQL text, error messages and DDL.
 
 use std::any::type_name;
+use std::marker::PhantomData;
 
-use diesel::query_source::NamedTable;
+use diesel::query_source::{NamedTable, SizeRestrictedColumn};
 use vo_core::__private::describe::{Nested, Rule};
 use vo_core::__private::sql::ColumnType;
 
@@ -45,6 +46,8 @@ pub struct ColumnLayout {
     pub sql_type: &'static str,
     /// What the `table!` says; the value may be required all the same.
     pub nullable: bool,
+    /// Its `#[max_length]`.
+    pub max_length: Option<usize>,
     pub content: Content,
     pub place: Place,
 }
@@ -55,6 +58,8 @@ pub enum Content {
     Value {
         type_name: &'static str,
         rules: Vec<Rule>,
+        /// Whether the user's own `ToSql` writes it, so that the column may hold anything.
+        is_opaque: bool,
     },
     Document,
     /// The id of a row of a value table, which is joined under `alias`.
@@ -104,17 +109,33 @@ impl Place {
 impl ColumnLayout {
     pub fn new<C: TableColumn>(place: &Place, content: Content) -> Self {
         let (table, sql_type) = (TableName::of::<C::Table>(), type_name::<Bare<C>>());
-        Self { table, name: C::NAME, sql_type, nullable: C::SqlType::NULLABLE, content, place: place.clone() }
+        Self {
+            table,
+            name: C::NAME,
+            sql_type,
+            nullable: C::SqlType::NULLABLE,
+            max_length: None,
+            content,
+            place: place.clone(),
+        }
     }
 
     /// A column of the primary key, whatever field may hold it.
     pub fn key<C: TableColumn>() -> Self {
-        Self::new::<C>(&Place::default(), Content::Value { type_name: "", rules: Vec::new() })
+        Self::new::<C>(
+            &Place::default(),
+            Content::Value { type_name: "", rules: Vec::new(), is_opaque: false },
+        )
     }
 
-    /// The last segment of the SQL type's name, such as `Text`.
+    /// Whether the SQL type is Diesel's, rather than one that the application declared.
+    pub fn has_diesel_type(&self) -> bool {
+        self.sql_type.starts_with("diesel::")
+    }
+
+    /// Whether the SQL type is Diesel's of this name, such as `Text`.
     pub fn is_of_type(&self, name: &str) -> bool {
-        self.sql_type.rsplit("::").next() == Some(name)
+        self.has_diesel_type() && self.sql_type.rsplit("::").next() == Some(name)
     }
 
     pub fn qualified(&self, dialect: Dialect) -> String {
@@ -124,7 +145,30 @@ impl ColumnLayout {
     }
 }
 
+/// The name and the `#[max_length]` of the column `C`, by `<Declared<C>>::MAX_LENGTH`. Name lookup prefers
+/// the inherent constant, and takes that of [`Unlimited`] if its bound fails.
+pub struct Declared<C>(PhantomData<C>);
+
+pub type MaxLength = Option<(&'static str, usize)>;
+
+impl<C: SizeRestrictedColumn> Declared<C> {
+    pub const MAX_LENGTH: MaxLength = Some((<C as diesel::Column>::NAME, C::MAX_LENGTH));
+}
+
+pub trait Unlimited {
+    const MAX_LENGTH: MaxLength = None;
+}
+
+impl<C> Unlimited for Declared<C> {}
+
 impl Layout {
+    pub fn limit_lengths(&mut self, declared: &[MaxLength]) {
+        for column in self.columns.iter_mut().filter(|column| column.place.alias.is_none()) {
+            column.max_length =
+                declared.iter().flatten().find(|(name, _)| *name == column.name).map(|(_, most)| *most);
+        }
+    }
+
     pub fn is_key(&self, column: &ColumnLayout) -> bool {
         column.place.alias.is_none() && self.keys.iter().any(|key| key.name == column.name)
     }

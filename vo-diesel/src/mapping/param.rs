@@ -12,6 +12,7 @@ use diesel::{AppearsOnTable, Expression, ExpressionMethods, QueryResult, dsl};
 use vo_core::__private::sql::{ColumnType, is};
 
 use super::{Bare, TableColumn};
+use crate::backend::Template;
 use crate::error::typed;
 use crate::run::Argument;
 use crate::{Backend, ValueError};
@@ -19,10 +20,12 @@ use crate::{Backend, ValueError};
 /// What a parameter for a column of type `ST` holds, unless it is NULL.
 pub trait Source<ST, DB: Backend>: Send + Sync {
     const IS_JSON: bool = false;
+    /// What stands between a column and this parameter in a filter.
+    const MATCHES: &'static str = " = ";
 
     fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result;
-    /// About how many bytes it sends.
-    fn weight(&self) -> usize;
+    /// The most bytes that it sends, where that is known without writing it.
+    fn size(&self) -> Option<usize>;
 
     #[inline]
     fn surround<'b>(
@@ -32,6 +35,11 @@ pub trait Source<ST, DB: Backend>: Send + Sync {
     ) -> QueryResult<()> {
         placeholder(out)
     }
+}
+
+/// Stands for the SQL that a [`Source`] puts around its placeholder, in the id of a cached statement.
+pub trait Surroundings {
+    type Id: 'static;
 }
 
 /// A value for the column `C`, which is part of the primary key if `KEY` is set.
@@ -73,10 +81,13 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend, const KEY: bool> ToSql
 pub trait Bind<DB: Backend>: Argument<DB> {
     fn is_null(&self) -> bool;
     fn is_key(&self) -> bool;
-    /// For a document, the template that gives its column `@c` as JSON.
-    fn as_json(&self) -> Option<&'static str>;
+    /// For a document, the template that gives its column as JSON.
+    fn as_json(&self) -> Option<Template>;
     fn is_nullable(&self) -> bool;
-    fn weight(&self) -> usize;
+    /// What stands between its column and it in a filter.
+    fn matches(&self) -> &'static str;
+    /// The bytes that it sends.
+    fn size(&self) -> usize;
     /// Pushes the column's name, with its table's.
     fn push_column(&self, out: AstPass<'_, '_, DB>) -> QueryResult<()>;
 }
@@ -104,8 +115,9 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     }
 
     #[inline]
-    fn as_json(&self) -> Option<&'static str> {
-        S::IS_JSON.then(|| if is::<Bare<C>, Jsonb>() { DB::SYNTAX.select_jsonb } else { "@c" })
+    fn as_json(&self) -> Option<Template> {
+        S::IS_JSON
+            .then(|| if is::<Bare<C>, Jsonb>() { DB::SYNTAX.json.select_jsonb } else { Template("{column}") })
     }
 
     #[inline]
@@ -113,8 +125,16 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
         C::SqlType::NULLABLE
     }
 
-    fn weight(&self) -> usize {
-        self.0.as_ref().map_or(0, S::weight)
+    #[inline]
+    fn matches(&self) -> &'static str {
+        S::MATCHES
+    }
+
+    #[inline]
+    fn size(&self) -> usize {
+        // A value that cannot be written has its error when the statement runs.
+        let measured = || DB::encode::<C::SqlType, _>(self).map_or(0, |bytes| bytes.len());
+        self.0.as_ref().map_or(0, |source| source.size().unwrap_or_else(measured))
     }
 
     #[inline]
@@ -150,10 +170,8 @@ impl<C, S, GB, const KEY: bool> ValidGrouping<GB> for Param<C, S, KEY> {
     type IsAggregate = is_aggregate::Never;
 }
 
-impl<C: 'static, S, const KEY: bool> QueryId for Param<C, S, KEY> {
-    // The column stands for the source too: one column may be text in one record and JSON in
-    // another, but only a `Json` or `Jsonb` column changes the SQL, and those hold nothing else.
-    type QueryId = Param<C, ()>;
+impl<C: 'static, S: Surroundings, const KEY: bool> QueryId for Param<C, S, KEY> {
+    type QueryId = Param<C, S::Id>;
 }
 
 impl<C, S, DB: Backend, const KEY: bool> QueryFragment<DB> for Param<C, S, KEY>

@@ -1,8 +1,9 @@
 //! The SQL text of a record or a value table, worked out once for each backend.
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 
-use super::{Content, Layout, TableName};
+use super::{ColumnLayout, Content, Layout, TableName};
 use crate::backend::Syntax;
 use crate::{Backend, Dialect};
 
@@ -34,39 +35,46 @@ pub struct Plan {
     pub keys: Vec<String>,
     /// The list after `SELECT`.
     pub selection: String,
+    /// The same with bare column names, for `RETURNING`, where SQLite takes no schema.
+    pub returning: String,
     /// The table, with its joins.
     pub from: String,
     /// The statement that takes the write lock, where one is needed.
     pub lock: Option<String>,
+    /// Set once a role has been unable to lock this table's rows. From then on the database is asked first.
+    pub locks_in_doubt: AtomicBool,
 }
 
 impl Plan {
     fn new((name, layout): (TableName, Layout), syntax: &Syntax) -> Self {
         let dialect = syntax.dialect;
         let table = name.quoted(dialect);
-        let (mut selection, mut from) = (Vec::new(), table.clone());
-        for column in &layout.columns {
-            let qualified = column.qualified(dialect);
-            match &column.content {
+        let select = |name: &dyn Fn(&ColumnLayout) -> String| {
+            let expression = |column: &ColumnLayout| match column.content {
                 Content::Document if column.is_of_type("Jsonb") => {
-                    selection.push(syntax.select_jsonb.replace("@c", &qualified));
-                    continue;
+                    syntax.json.select_jsonb.with(&name(column))
                 }
-                Content::Reference { table, id, alias } => {
-                    let (table, alias, id) = (table.quoted(dialect), dialect.quote(alias), dialect.quote(id));
-                    from += &format!(" LEFT JOIN {table} AS {alias} ON {qualified} = {alias}.{id}");
-                }
-                _ => {}
+                _ => name(column),
+            };
+            layout.columns.iter().map(expression).collect::<Vec<_>>().join(", ")
+        };
+        let mut from = table.clone();
+        for column in &layout.columns {
+            if let Content::Reference { table, id, alias } = &column.content {
+                let (table, alias, id) = (table.quoted(dialect), dialect.quote(alias), dialect.quote(id));
+                from +=
+                    &format!(" LEFT JOIN {table} AS {alias} ON {} = {alias}.{id}", column.qualified(dialect));
             }
-            selection.push(qualified);
         }
         let columns: Vec<_> = layout.own_columns().map(|column| dialect.quote(column.name)).collect();
         Self {
-            insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.insert, columns.join(", ")),
+            insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, columns.join(", ")),
             columns,
             keys: layout.keys.iter().map(|key| key.qualified(dialect)).collect(),
-            selection: selection.join(", "),
-            lock: syntax.lock_for_writing.map(|template| template.replace("@t", &table)),
+            selection: select(&|column| column.qualified(dialect)),
+            returning: select(&|column| dialect.quote(column.name)),
+            lock: syntax.locking.before_writing.map(|template| template.with(&table)),
+            locks_in_doubt: AtomicBool::new(false),
             name,
             layout,
             table,

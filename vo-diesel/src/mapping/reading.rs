@@ -42,6 +42,16 @@ impl Reading {
         self.stale.as_deref().unwrap_or_default()
     }
 
+    /// Forgets the stale values in which another reading of the row found nothing wrong.
+    pub fn confirm_stale(&mut self, other: &Self) {
+        let overlaps = |a: &Range<usize>, b: &Range<usize>| a.start < b.end && b.start < a.end;
+        let is_confirmed = |(columns, _): &(Range<usize>, Staleness)| {
+            other.stale().iter().any(|(stale, _)| stale == columns)
+                || other.faults.iter().any(|(faulty, _)| overlaps(faulty, columns))
+        };
+        self.stale.iter_mut().for_each(|stale| stale.retain(is_confirmed));
+    }
+
     /// Notes an error, and returns the `None` that says so.
     #[cold]
     pub fn fail<T>(&mut self, columns: Range<usize>, error: Error) -> Option<T> {

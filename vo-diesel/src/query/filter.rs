@@ -6,7 +6,7 @@ use diesel::QueryResult;
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 
 use crate::Backend;
-use crate::backend::fill;
+use crate::backend::Slot;
 use crate::column::Column;
 use crate::composite::Composite;
 use crate::json::Document;
@@ -188,13 +188,13 @@ fn equals<'b, M: MappingOn<DB>, DB: Backend>(
         }
         let Some(column) = bind.as_json() else {
             bind.push_column(out.reborrow())?;
-            out.push_sql(" = ");
+            out.push_sql(bind.matches());
             return bind.push(out.reborrow());
         };
-        fill(DB::SYNTAX.json_equals, |sql, slot| {
+        DB::SYNTAX.json.equals.fill(|sql, slot| {
             out.push_sql(sql);
             match slot {
-                Some('c') => fill(column, |sql, slot| {
+                Some(Slot::Column) => column.fill(|sql, slot| {
                     out.push_sql(sql);
                     slot.map_or(Ok(()), |_| bind.push_column(out.reborrow()))
                 }),

@@ -2,7 +2,7 @@ use diesel::QueryResult;
 use diesel::connection::LoadConnection;
 
 use super::map::describe;
-use super::{HasKey, KeyColumnsOn, RecordMap, Row, write};
+use super::{HasKey, RecordMap, Row, update, write};
 use crate::audit::{self, Finding, Progress, Report};
 use crate::mapping::{MappingOn, MembersOn};
 #[cfg(feature = "async")]
@@ -55,13 +55,13 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
     ///
     /// # Errors
     ///
-    /// `NotFound` if there is no such row, else as [`insert`](Self::insert).
+    /// `NotFound` if there is no such row, a `QueryBuilderError` if the database kept it from changing, else as [`insert`](Self::insert).
     fn update<C>(&self, conn: &mut C) -> QueryResult<()>
     where
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        block_on(write::update(&mut Blocking(conn), self))
+        block_on(update::update(&mut Blocking(conn), self))
     }
 
     /// Interns the values in separate tables, and returns the columns for a statement of your own,
@@ -109,7 +109,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        async move { write::update(&mut Asynchronous(conn), self).await }
+        async move { update::update(&mut Asynchronous(conn), self).await }
     }
 
     /// [`to_row`](Self::to_row) on an asynchronous connection.
@@ -213,12 +213,6 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
 
 /// A [`Record`] whose columns all work on the backend `DB`: the bound for generic code.
 #[diagnostic::on_unimplemented(message = "the record `{Self}` does not work on `{DB}`")]
-pub trait RecordOn<DB: Backend>:
-    Record<Members: MembersOn<DB>, Generated: MappingOn<DB>, KeyColumns: KeyColumnsOn<DB>>
-{
-}
+pub trait RecordOn<DB: Backend>: Record<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}
 
-impl<R, DB: Backend> RecordOn<DB> for R where
-    R: Record<Members: MembersOn<DB>, Generated: MappingOn<DB>, KeyColumns: KeyColumnsOn<DB>>
-{
-}
+impl<R, DB: Backend> RecordOn<DB> for R where R: Record<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}

@@ -10,30 +10,30 @@ use super::row::Params;
 use super::{RecordMap, RecordOn, plan};
 use crate::Backend;
 use crate::mapping::{Bind, MembersOn};
-use crate::run::rows_per_insert;
+use crate::run::{is_heavy, rows_per_insert, weight};
 
 pub struct KeyedInsert<'b, 'r, R: RecordMap, const BATCH: bool>(&'b [Params<'r, R>]);
 
 impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
-    /// `None` if these rows need other SQL.
+    /// `None` if these rows need other SQL, or a look at their size.
     #[inline]
     pub fn new<DB: Backend>(rows: &'b [Params<'r, R>]) -> Option<Self>
     where
         R: RecordOn<DB>,
     {
-        let fits = match BATCH {
-            true => DB::SYNTAX.max_bytes.is_none() && rows.len() == rows_per_insert::<DB>(plan::<R, DB>()),
-            false => rows.len() == 1,
-        };
-        let mut lacks_key = false;
+        if rows.len() != if BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
+            return None;
+        }
+        let (mut lacks_key, mut bytes) = (false, 0);
         for row in rows {
             let mut note = |bind: &dyn Bind<DB>| {
                 lacks_key |= bind.is_key() && bind.is_null();
+                bytes += if lacks_key { 0 } else { weight(bind) };
                 Ok(())
             };
             R::Members::visit(row, &mut note).ok()?;
         }
-        (fits && !lacks_key).then_some(Self(rows))
+        (!lacks_key && !is_heavy::<DB>(bytes)).then_some(Self(rows))
     }
 }
 

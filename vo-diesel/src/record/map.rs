@@ -5,16 +5,13 @@ use std::marker::PhantomData;
 
 use diesel::Table;
 use diesel::query_source::NamedTable;
-use diesel::row::Row;
-use diesel::sql_types::HasSqlType;
 use vo_core::__private::sql::{IntegerCodec, IntegerColumn};
 
 use crate::Backend;
 use crate::column::{Column, ColumnValue};
 use crate::mapping::{
-    Bare, ColumnLayout, Layout, Mapping, Members, Place, Plan, Plans, TableColumn, TableName,
+    Bare, ColumnLayout, Layout, Mapping, MaxLength, Members, Place, Plan, Plans, TableColumn, TableName,
 };
-use crate::run::{Argument, with_value};
 
 pub trait RecordMap: Sized + Send + Sync + 'static {
     type Table: Table + NamedTable + Default;
@@ -27,6 +24,7 @@ pub trait RecordMap: Sized + Send + Sync + 'static {
     type KeyValue: Send;
     /// The name of the generated column.
     const GENERATED: &'static str;
+    const MAX_LENGTHS: &'static [MaxLength];
 
     fn assemble(fields: <Self::Members as Members>::Fields) -> Self;
     /// The record's key; `None` if it lacks a part and `generated` does not supply it.
@@ -65,21 +63,9 @@ pub trait KeyColumns {
     fn describe(keys: &mut Vec<ColumnLayout>);
 }
 
-pub trait KeyColumnsOn<DB: Backend>: KeyColumns {
-    /// Appends the key's values as they are stored; the next is in the row at `key.len()`.
-    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()>;
-}
-
 impl<C: TableColumn> KeyColumns for KeyColumn<C> {
     fn describe(keys: &mut Vec<ColumnLayout>) {
         keys.push(ColumnLayout::key::<C>());
-    }
-}
-
-impl<C: TableColumn, DB: Backend + HasSqlType<C::SqlType>> KeyColumnsOn<DB> for KeyColumn<C> {
-    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()> {
-        key.push(with_value(row, key.len(), DB::snapshot::<C::SqlType>)?);
-        Some(())
     }
 }
 
@@ -87,13 +73,6 @@ impl<A: KeyColumns, B: KeyColumns> KeyColumns for (A, B) {
     fn describe(keys: &mut Vec<ColumnLayout>) {
         A::describe(keys);
         B::describe(keys);
-    }
-}
-
-impl<A: KeyColumnsOn<DB>, B: KeyColumnsOn<DB>, DB: Backend> KeyColumnsOn<DB> for (A, B) {
-    fn snapshot<'a>(row: &impl Row<'a, DB>, key: &mut Vec<Box<dyn Argument<DB>>>) -> Option<()> {
-        A::snapshot(row, key)?;
-        B::snapshot(row, key)
     }
 }
 
@@ -105,6 +84,7 @@ pub fn plan<R: RecordMap, DB: Backend>() -> &'static Plan {
 pub(super) fn describe<R: RecordMap>() -> (TableName, Layout) {
     let mut layout = Layout::default();
     R::Members::describe(&Place::default(), &mut layout);
+    layout.limit_lengths(R::MAX_LENGTHS);
     R::KeyColumns::describe(&mut layout.keys);
     (TableName::of::<R::Table>(), layout)
 }

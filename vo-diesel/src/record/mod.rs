@@ -5,10 +5,11 @@ mod keyed;
 mod map;
 mod row;
 mod select;
+mod update;
 mod write;
 
 pub use api::{Record, RecordOn};
-pub use map::{GeneratedKey, HasKey, KeyColumn, KeyColumnsOn, RecordMap, plan};
+pub use map::{GeneratedKey, HasKey, KeyColumn, RecordMap, plan};
 pub use row::Row;
 pub use select::{Loaded, Selection};
 pub use write::{params, wanted};

@@ -34,7 +34,8 @@ impl<R: 'static> QueryId for Columns<R> {
 impl<R: RecordMap, DB: Backend> QueryFragment<DB> for Columns<R> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        out.push_sql(&plan::<R, DB>().selection);
+        let plan = plan::<R, DB>();
+        out.push_sql(if out.should_skip_from() { &plan.returning } else { &plan.selection });
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Inserting and updating records, together with the values that they keep in separate tables.
+//! Inserting records, together with the values that they keep in separate tables.
 
 use diesel::QueryResult;
 use diesel::result::Error;
@@ -10,8 +10,8 @@ use super::keyed::KeyedInsert;
 use super::row::Params;
 use super::{RecordMap, RecordOn, plan};
 use crate::backend::Flavour;
-use crate::mapping::{Bind, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Reading};
-use crate::run::{self, Executor, RowReader, Statement, atomically};
+use crate::mapping::{Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Reading};
+use crate::run::{self, Executor, RowReader, Statement};
 use crate::separate::Wanted;
 use crate::{Backend, ValueError};
 
@@ -26,6 +26,17 @@ pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
     R::Members::params(Some(record), &mut Borrowing(ids.iter()))
 }
 
+/// Awaits `$write` in a transaction that suits the interning of `$wanted`.
+macro_rules! interning {
+    ($executor:ident, $wanted:ident, $write:expr) => {
+        if $wanted.is_empty() {
+            $crate::run::atomically!($executor, $write)
+        } else {
+            $crate::run::on_latest_rows!($executor, $write)
+        }
+    };
+}
+
 /// Evaluates `$write` with the record's parameters: one statement, which needs a transaction only
 /// if there is something to intern, or if `$may_fail_after` it has run.
 macro_rules! with_params {
@@ -35,7 +46,7 @@ macro_rules! with_params {
             let $params = params($record, &[]);
             $write
         } else {
-            atomically!($executor, async {
+            interning!($executor, wanted, async {
                 let $params = params($record, &wanted.intern($executor).await?);
                 $write
             })
@@ -62,16 +73,6 @@ pub async fn insert<R: RecordOn<E::Backend>, E: Executor>(
     )
 }
 
-pub async fn update<R: RecordOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<()> {
-    with_params!(executor, record, false, |params| match executor
-        .execute(update_statement::<R, _>(&params)?)
-        .await?
-    {
-        0 => Err(Error::NotFound),
-        _ => Ok(()),
-    })
-}
-
 pub async fn insert_all<R: RecordOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: Vec<&R>,
@@ -80,7 +81,7 @@ pub async fn insert_all<R: RecordOn<E::Backend>, E: Executor>(
         return Ok(0);
     }
     let wanted = wanted::<R, E>(&records);
-    atomically!(executor, insert_rows(executor, &records, &wanted))
+    interning!(executor, wanted, insert_rows(executor, &records, &wanted))
 }
 
 async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
@@ -100,9 +101,11 @@ async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
         }
         let mut rest = rows.as_slice();
         while !rest.is_empty() {
-            let (statement, taken) = run::insert(E::Backend::SYNTAX.insert, plan, rest, |row, mut binds| {
-                R::Members::visit(row, &mut binds)
-            })?;
+            let (statement, taken) =
+                run::insert(executor, E::Backend::SYNTAX.writing.insert, plan, rest, |row, mut binds| {
+                    R::Members::visit(row, &mut binds)
+                })
+                .await?;
             inserted += executor.execute(statement).await?;
             rest = &rest[taken..];
         }
@@ -119,11 +122,16 @@ async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
     if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
         return executor.execute(statement).await.map(|_| key);
     }
-    let (mut statement, _) = run::insert(syntax.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
-        R::Members::visit(row, &mut binds)
-    })?;
+    let (mut statement, _) =
+        run::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
+            R::Members::visit(row, &mut binds)
+        })
+        .await?;
+    if let Some(key) = record.key(None) {
+        return executor.execute(statement).await.map(|_| key);
+    }
     let mut generated = Generated::<R::Generated>(None);
-    if syntax.returning {
+    if syntax.writing.returning {
         statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
     } else {
         // Cleared first, or a key that is not AUTO_INCREMENT would get an earlier statement's id.
@@ -141,7 +149,7 @@ fn any_generated_key_loads<R: RecordMap, DB: Backend>() -> bool {
     type Sql<R> = <<R as RecordMap>::Generated as Mapping>::Sql;
     let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>())
         || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
-    fits && DB::SYNTAX.returning && !DB::DYNAMIC
+    fits && DB::SYNTAX.writing.returning && !DB::DYNAMIC
 }
 
 struct Generated<M: Mapping>(Option<M::Value>);
@@ -157,29 +165,4 @@ impl<M: MappingOn<DB>, DB: Backend> RowReader<DB> for Generated<M> {
         M::describe(&Place::default(), &mut layout);
         Err(Error::DeserializationError(ValueError::new(reading.violations(&layout, 0)).into()))
     }
-}
-
-fn update_statement<'b, 'r: 'b, R: RecordOn<DB>, DB: Backend>(
-    params: &'b Params<'r, R>,
-) -> QueryResult<Statement<'b, DB>> {
-    let plan = plan::<R, DB>();
-    let mut binds = Vec::with_capacity(plan.columns.len());
-    R::Members::visit(params, &mut |bind: &'b dyn Bind<DB>| {
-        if bind.is_key() && bind.is_null() {
-            return Err(Error::QueryBuilderError(
-                "a record whose key is `None` cannot be updated; insert it".into(),
-            ));
-        }
-        binds.push(bind);
-        Ok(())
-    })?;
-    // A record that is all key sets that, to learn whether its row exists.
-    let sets_key = binds.iter().all(|bind| bind.is_key());
-    let mut statement = Statement::new(&["UPDATE ", &plan.table]);
-    for (is_key, mut separator, later) in [(sets_key, " SET ", ", "), (true, " WHERE ", " AND ")] {
-        for (column, &bind) in plan.columns.iter().zip(&binds).filter(|(_, bind)| bind.is_key() == is_key) {
-            statement.sql(&[std::mem::replace(&mut separator, later), column, " = "]).bind(bind);
-        }
-    }
-    Ok(statement)
 }

@@ -2,7 +2,7 @@
 
 use diesel::QueryResult;
 
-use super::Statement;
+use super::{Executor, Statement, check_size, is_heavy};
 use crate::Backend;
 use crate::mapping::{Bind, Plan};
 
@@ -11,18 +11,29 @@ pub type Binds<'s, 'b, DB> = &'s mut dyn FnMut(&'b dyn Bind<DB>) -> QueryResult<
 /// How many rows one statement takes at most.
 pub fn rows_per_insert<DB: Backend>(plan: &Plan) -> usize {
     // A document may take two binds.
-    DB::SYNTAX.insert_rows.min(DB::SYNTAX.max_binds / (2 * plan.columns.len())).max(1)
+    DB::SYNTAX.limits.insert_rows.min(DB::SYNTAX.limits.binds / (2 * plan.columns.len())).max(1)
 }
 
 /// A statement for as many of `rows` as fit in one, and their number.
 ///
 /// A key that is `None` is left out. Rows with and without one cannot share a statement.
-pub fn insert<'b, Row, DB: Backend>(
+pub async fn insert<'b, Row, E: Executor>(
+    executor: &mut E,
+    verb: &str,
+    plan: &Plan,
+    rows: &'b [Row],
+    visit: impl Fn(&'b Row, Binds<'_, 'b, E::Backend>) -> QueryResult<()>,
+) -> QueryResult<(Statement<'b, E::Backend>, usize)> {
+    let (statement, taken, weight) = build(verb, plan, rows, visit)?;
+    check_size(executor, plan, weight).await.map(|()| (statement, taken))
+}
+
+fn build<'b, Row, DB: Backend>(
     verb: &str,
     plan: &Plan,
     rows: &'b [Row],
     visit: impl Fn(&'b Row, Binds<'_, 'b, DB>) -> QueryResult<()>,
-) -> QueryResult<(Statement<'b, DB>, usize)> {
+) -> QueryResult<(Statement<'b, DB>, usize, usize)> {
     let most = rows_per_insert::<DB>(plan);
     let mut statement = Statement::new(&[verb, " INTO ", &plan.table]);
     let mut binds = Vec::with_capacity(plan.columns.len());
@@ -38,9 +49,7 @@ pub fn insert<'b, Row, DB: Backend>(
             }
             Ok(())
         })?;
-        if DB::SYNTAX.max_bytes.is_some() && rows.len() > 1 {
-            weight += binds.iter().map(|bind| bind.weight()).sum::<usize>();
-        }
+        let with_row = weight + binds.iter().map(|&bind| super::weight(bind)).sum::<usize>();
         if binds.is_empty() {
             // The record is nothing but a key that the database generates.
             if taken == 0 {
@@ -60,9 +69,10 @@ pub fn insert<'b, Row, DB: Backend>(
                 statement.sql(&[if position == 0 { " (" } else { ", " }, column]);
             }
             statement.sql(&[") VALUES "]);
-        } else if gap != first_gap || DB::SYNTAX.max_bytes.is_some_and(|max| weight > max) {
+        } else if gap != first_gap || is_heavy::<DB>(with_row) {
             break;
         }
+        weight = with_row;
         let mut separator = if taken == 0 { "(" } else { ", (" };
         for &bind in &binds {
             statement.sql(&[std::mem::replace(&mut separator, ", ")]).bind(bind);
@@ -71,5 +81,5 @@ pub fn insert<'b, Row, DB: Backend>(
         taken += 1;
     }
     statement.cache_if(taken == 1 || taken == most);
-    Ok((statement, taken))
+    Ok((statement, taken, weight))
 }

@@ -6,24 +6,29 @@
 #[cfg(feature = "async")]
 mod asynchronous;
 mod blocking;
+pub mod catalogue;
+pub mod failure;
 mod insert;
+mod size;
 mod statement;
+mod transaction;
 
 #[cfg(feature = "async")]
 pub use asynchronous::Asynchronous;
 pub use blocking::{Blocking, block_on};
 use diesel::QueryResult;
 use diesel::query_builder::{QueryFragment, QueryId};
-use diesel::result::{DatabaseErrorKind, Error, SqlState};
+use diesel::result::Error;
 use diesel::row::{Field, Row};
 pub use insert::{insert, rows_per_insert};
-pub use statement::{Argument, RawBytes, Statement, TextArgument};
+pub use size::{check_size, is_heavy, weight};
+#[cfg(any(feature = "postgres", feature = "mariadb", feature = "mysql"))]
+pub use statement::RawBytes;
+pub use statement::{Argument, Statement, TextArgument};
+pub use transaction::{TryAgain, finish, resume_snapshot_checks, suspend_snapshot_checks};
+pub(crate) use transaction::{atomically, on_latest_rows};
 
 use crate::Backend;
-
-/// How often a transaction of our own is tried when the server picks it as a deadlock's victim.
-/// Each deadlock has a winner, so only a long run of bad luck on one contended value gets this far.
-const ATTEMPTS: u32 = 64;
 
 pub trait Executor: Send {
     type Backend: Backend;
@@ -65,7 +70,9 @@ pub fn read_id<'a, DB: Backend>(row: &impl Row<'a, DB>) -> QueryResult<i64> {
 
 /// The text in a column, or `None` for NULL.
 pub fn read_text<'a, DB: Backend>(row: &impl Row<'a, DB>, at: usize) -> Option<String> {
-    with_value(row, at, |raw| DB::read_bytes(raw, |bytes| String::from_utf8_lossy(bytes).into_owned()))
+    let lossy = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    let text = with_value(row, at, |raw| DB::read_text(raw, str::to_owned))?;
+    text.ok().or_else(|| with_value(row, at, |raw| DB::read_bytes(raw, lossy)))
 }
 
 /// Lends the value in a column, unless it is NULL.
@@ -78,43 +85,11 @@ pub fn with_value<'a, DB: Backend, T>(
     row.get(at)?.value().map(read)
 }
 
-/// Awaits `$work` in a transaction, so that all of it happens or none. It may be evaluated again.
-macro_rules! atomically {
-    ($executor:ident, $work:expr) => {{
-        let mut attempts = 0;
-        loop {
-            attempts += 1;
-            let is_outermost = !$executor.in_transaction();
-            $executor.begin().await?;
-            let outcome = $work.await;
-            if let Some(outcome) = $crate::run::finish($executor, outcome, is_outermost, attempts).await {
-                break outcome;
-            }
-        }
-    }};
-}
-pub(crate) use atomically;
-
-/// Ends a transaction. `None` asks for another attempt, which only the outermost one can make.
-pub async fn finish<T>(
-    executor: &mut impl Executor,
-    outcome: QueryResult<T>,
-    is_outermost: bool,
-    attempts: u32,
-) -> Option<QueryResult<T>> {
-    let outcome = match outcome {
-        Ok(value) => executor.commit().await.map(|()| value),
-        Err(error) => {
-            // A failure here leaves Diesel's transaction manager broken, which the next call reports.
-            let _ = executor.rollback().await;
-            Err(error)
-        }
-    };
-    let lost_a_race = match &outcome {
-        Err(Error::DatabaseError(DatabaseErrorKind::SerializationFailure, _)) => true,
-        // PostgreSQL's deadlock, for which Diesel has no kind.
-        Err(Error::DatabaseError(_, cause)) => cause.sqlstate() == SqlState::new(*b"40P01"),
-        _ => false,
-    };
-    (!(lost_a_race && is_outermost && attempts < ATTEMPTS)).then_some(outcome)
+/// Runs a query whose first column is an integer.
+pub async fn integers<E: Executor>(
+    executor: &mut E,
+    query: Statement<'_, E::Backend>,
+) -> QueryResult<Vec<i64>> {
+    let mut found = Vec::new();
+    executor.load(query, &mut found).await.map(|()| found)
 }

@@ -105,11 +105,13 @@ impl<DB: Flavour> Argument<DB> for TextArgument {
 }
 
 /// A value of type `ST` in the backend's wire format.
+#[cfg_attr(not(any(feature = "postgres", feature = "mariadb", feature = "mysql")), allow(dead_code))]
 pub struct RawBytes<ST>(Vec<u8>, PhantomData<fn() -> ST>);
 
-impl<ST> RawBytes<ST> {
-    pub fn new(bytes: Vec<u8>) -> Self {
-        Self(bytes, PhantomData)
+#[cfg(any(feature = "postgres", feature = "mariadb", feature = "mysql"))]
+impl<ST: 'static> RawBytes<ST> {
+    pub fn boxed<DB: Flavour + HasSqlType<ST>>(bytes: &[u8]) -> Box<dyn Argument<DB>> {
+        Box::new(Self(bytes.to_vec(), PhantomData))
     }
 }
 

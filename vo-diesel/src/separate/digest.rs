@@ -6,8 +6,9 @@ use std::hash::Hasher;
 use std::marker::PhantomData;
 
 use diesel::QueryResult;
+use diesel::query_builder::AstPass;
 use diesel::row::Row;
-use diesel::serialize::{self, Output};
+use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::{Binary, HasSqlType};
 use serde::Serialize;
 use serde_json::Value;
@@ -15,18 +16,27 @@ use sha2::{Digest as _, Sha256};
 use vo_core::__private::sql::{ColumnType, Fits, foreign};
 use vo_core::{Error, Violation};
 
+use super::decimals::{Reread, respelt};
 use super::key::{DigestKey, Ordered, SortKey};
 use crate::Backend;
 use crate::mapping::{
     ColumnLayout, Content, Hold, Layout, Mapping, MappingOn, Param, Place, Reading, Source, Staleness,
-    TableColumn, Visitor,
+    Surroundings, TableColumn, Visitor,
 };
 use crate::run::with_value;
 
-fn digest(value: &impl Serialize) -> Result<[u8; 32], Error> {
-    let mut hasher = Sha256::new();
-    encode(&serde_json::to_value(value).map_err(|cause| foreign(&cause))?, &mut hasher);
-    Ok(hasher.finalize().into())
+type Sum = [u8; 32];
+
+/// A value's digest, then that of its decimals as they are spelt, which a stored row may have.
+fn digests<T: Serialize + Eq, R: Reread<T>>(value: &T) -> Result<[Sum; 2], Error> {
+    let sum = |form: &Value| -> Sum {
+        let mut hasher = Sha256::new();
+        encode(form, &mut hasher);
+        hasher.finalize().into()
+    };
+    let mut form = serde_json::to_value(value).map_err(|cause| foreign(&cause))?;
+    let (respelt, as_spelt) = (R::reader().and_then(|reader| respelt(value, &mut form, &reader)), sum(&form));
+    Ok([respelt.as_ref().map_or(as_spelt, sum), as_spelt])
 }
 
 /// The encoding that docs/stored-formats.md describes.
@@ -70,28 +80,64 @@ fn encode_text(tag: &str, text: &str, out: &mut Sha256) {
 }
 
 #[derive(Clone)]
-pub struct DigestBytes(Result<[u8; 32], Error>);
+pub struct DigestBytes<const EITHER: bool> {
+    current: Result<Sum, Error>,
+    as_spelt: AsSpelt,
+}
 
-impl<ST, DB: Backend> Source<ST, DB> for DigestBytes {
+#[derive(Debug, Clone)]
+struct AsSpelt(Sum);
+
+impl<DB: Backend> ToSql<Binary, DB> for AsSpelt {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_bytes(&self.0, out)
+    }
+}
+
+impl<const EITHER: bool> Surroundings for DigestBytes<EITHER> {
+    type Id = Self;
+}
+
+impl<ST, DB: Backend, const EITHER: bool> Source<ST, DB> for DigestBytes<EITHER> {
+    const MATCHES: &'static str = if EITHER { " IN " } else { " = " };
+
     fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        DB::write_bytes(self.0.as_ref().map_err(Clone::clone)?, out)
+        DB::write_bytes(self.current.as_ref().map_err(Clone::clone)?, out)
     }
 
-    fn weight(&self) -> usize {
-        32
+    fn size(&self) -> Option<usize> {
+        Some(size_of::<Sum>())
+    }
+
+    fn surround<'b>(
+        source: Option<&'b Self>,
+        mut out: AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+    ) -> QueryResult<()> {
+        let Some(source) = source.filter(|_| EITHER) else { return placeholder(out) };
+        out.push_sql("(");
+        placeholder(out.reborrow())?;
+        out.push_sql(", ");
+        out.push_bind_param::<Binary, _>(&source.as_spelt)?;
+        out.push_sql(")");
+        Ok(())
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<M, C, T: Serialize> Fits<T, Binary> for DigestKey<M, C> {}
+impl<M, C, R, T: Serialize> Fits<T, Binary> for DigestKey<M, C, R> {}
 
-/// The digest of a `T` in the column `C`.
-pub struct Digest<C, T>(PhantomData<(C, T)>);
+pub trait Digested: Serialize + Eq + Send + Sync + 'static {}
 
-impl<C: TableColumn, T: Serialize + Send + Sync + 'static> Mapping for Digest<C, T> {
+impl<T: Serialize + Eq + Send + Sync + 'static> Digested for T {}
+
+/// The digest of a `T` in the column `C`. With `EITHER`, a filter for both of its [`digests`].
+pub struct Digest<C, T, R, const EITHER: bool = false>(PhantomData<(C, T, R)>);
+
+impl<C: TableColumn, T: Digested, R: Reread<T>, const EITHER: bool> Mapping for Digest<C, T, R, EITHER> {
     type Value = T;
     type Sql = C::SqlType;
-    type Params<'h> = Param<C, DigestBytes>;
+    type Params<'h> = Param<C, DigestBytes<EITHER>>;
 
     const WIDTH: usize = 1;
     const NULLABLE: bool = C::SqlType::NULLABLE;
@@ -101,12 +147,17 @@ impl<C: TableColumn, T: Serialize + Send + Sync + 'static> Mapping for Digest<C,
     }
 
     fn params<'v, 'h>(value: Option<&'v T>, _: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
-        Param::new(value.map(|value| DigestBytes(digest(value))))
+        Param::new(value.map(digests::<T, R>).map(|sums| DigestBytes {
+            as_spelt: AsSpelt(sums.as_ref().map_or(Sum::default(), |sums| sums[1])),
+            current: sums.map(|sums| sums[0]),
+        }))
     }
 }
 
-impl<DB: Backend + HasSqlType<C::SqlType>, C: TableColumn, T: Serialize + Send + Sync + 'static> MappingOn<DB>
-    for Digest<C, T>
+impl<DB, C: TableColumn, T: Digested, R: Reread<T>, const EITHER: bool> MappingOn<DB>
+    for Digest<C, T, R, EITHER>
+where
+    DB: Backend + HasSqlType<C::SqlType>,
 {
     fn read<'a>(_: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<T> {
         reading
@@ -122,40 +173,42 @@ impl<DB: Backend + HasSqlType<C::SqlType>, C: TableColumn, T: Serialize + Send +
 }
 
 #[diagnostic::do_not_recommend]
-impl<C: TableColumn, T: Serialize + Send + Sync + 'static> Ordered for Digest<C, T> {
+impl<C: TableColumn, T: Digested, R: Reread<T>> Ordered for Digest<C, T, R> {
     fn order(value: &T, key: &mut SortKey) {
-        key.write(&digest(value).unwrap_or_default());
+        key.write(&digests::<T, R>(value).unwrap_or_default()[0]);
     }
 }
 
 /// The columns of `M`, then their digest.
-pub struct WithDigest<M, C>(PhantomData<(M, C)>);
+pub struct WithDigest<M, C, R>(PhantomData<(M, C, R)>);
 
-impl<M: Mapping<Value: Serialize>, C: TableColumn> Mapping for WithDigest<M, C> {
+impl<M: Mapping<Value: Digested>, C: TableColumn, R: Reread<M::Value>> Mapping for WithDigest<M, C, R> {
     type Value = M::Value;
     type Sql = (M::Sql, C::SqlType);
-    type Params<'h> = (M::Params<'h>, Param<C, DigestBytes>);
+    type Params<'h> = (M::Params<'h>, Param<C, DigestBytes<false>>);
 
     const WIDTH: usize = M::WIDTH + 1;
     const NULLABLE: bool = M::NULLABLE && C::SqlType::NULLABLE;
 
     fn describe(place: &Place, layout: &mut Layout) {
         M::describe(place, layout);
-        Digest::<C, M::Value>::describe(place, layout);
+        Digest::<C, M::Value, R>::describe(place, layout);
     }
 
     fn params<'v, 'h>(value: Option<&'v M::Value>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
-        (M::params(value, holder), Digest::params(value, holder))
+        (M::params(value, holder), Digest::<C, M::Value, R>::params(value, holder))
     }
 }
 
-impl<DB: Backend + HasSqlType<C::SqlType>, M: MappingOn<DB, Value: Serialize>, C: TableColumn> MappingOn<DB>
-    for WithDigest<M, C>
+impl<DB, M, C: TableColumn, R: Reread<M::Value>> MappingOn<DB> for WithDigest<M, C, R>
+where
+    DB: Backend + HasSqlType<C::SqlType>,
+    M: MappingOn<DB, Value: Digested>,
 {
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<M::Value> {
         let (value, at) = (M::read(row, at, reading)?, at + M::WIDTH);
-        let is_current = |stored: &[u8]| digest(&value).is_ok_and(|digest| digest == stored);
+        let is_current = |stored: &[u8]| digests::<_, R>(&value).is_ok_and(|sums| sums[0] == stored);
         if reading.is_audit() && with_value(row, at, |raw| DB::read_bytes(raw, is_current)) != Some(true) {
             reading.note_stale(at..at + 1, Staleness::Rewritable);
         }

@@ -1,5 +1,7 @@
 //! Get-or-create for many values: look first, insert what is missing in key order, look again.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use diesel::QueryResult;
 use diesel::result::{DatabaseErrorKind, Error};
 use vo_core::Violation;
@@ -7,10 +9,11 @@ use vo_core::Violation;
 use super::key::{Ordered, SortKey, Stored, Unique};
 use super::lookup::Lookup;
 use super::{ValueTableOn, table};
-use crate::backend::Flavour;
+use crate::ValueError;
+use crate::backend::{Duplicates, Flavour};
 use crate::mapping::{Borrowing, Mapping, MappingOn, Plan};
-use crate::run::{Executor, Statement, atomically, insert};
-use crate::{ColumnViolation, ValueError};
+use crate::run::failure::{Condition, advise, is_denied};
+use crate::run::{Executor, Statement, TryAgain, catalogue, insert, on_latest_rows};
 
 /// A row that another writer won can be pruned before we see it, so one round may not be enough.
 const ROUNDS: usize = 3;
@@ -23,7 +26,7 @@ pub async fn intern_ids<T: ValueTableOn<E::Backend>, E: Executor>(
     if values.is_empty() {
         return Ok(Vec::new());
     }
-    atomically!(executor, intern_in_transaction::<T, E>(executor, values))
+    on_latest_rows!(executor, intern_in_transaction::<T, E>(executor, values))
 }
 
 pub(super) async fn intern_in_transaction<T: ValueTableOn<E::Backend>, E: Executor>(
@@ -35,78 +38,134 @@ pub(super) async fn intern_in_transaction<T: ValueTableOn<E::Backend>, E: Execut
         executor.execute(Statement::new(&[lock])).await?;
     }
     let mut lookup = Lookup::<T>::new(values);
-    lookup.find_missing(executor, plan).await?;
-    for _ in 0..ROUNDS {
+    first_look(executor, plan, &mut lookup).await?;
+    let mut warning = None;
+    for round in 0..ROUNDS {
         let mut missing = lookup.missing();
         if missing.is_empty() {
             break;
+        }
+        // Row security hides from a locking read the rows that the role may not update.
+        if round == 1 && lookup.locks && !may_lock(executor, plan).await? {
+            return Err(doubt_locks(plan));
         }
         missing.sort_by_cached_key(|value| {
             let mut key = SortKey::default();
             Unique::<T>::order(value, &mut key);
             key
         });
-        insert_missing::<T, E>(executor, plan, &missing, &mut lookup).await?;
+        warning = warning.or(insert_missing::<T, E>(executor, plan, &missing, &mut lookup).await?);
         lookup.find_missing(executor, plan).await?;
         lookup.find_winners(executor, plan).await?;
     }
-    match lookup.missing().first() {
-        None => Ok(lookup.into_ids()),
-        Some(value) => Err(explain::<T, E>(executor, plan, value).await),
+    while let Some(&value) = lookup.missing().first() {
+        insist(executor, plan, value, &mut lookup).await?;
     }
+    warning.map_or_else(|| Ok(lookup.into_ids()), |warning| Err(warning.into_error()))
 }
 
-/// Passes over the values that another writer has inserted meanwhile.
+/// Most roles may lock rows, so the database is asked only once one of them could not.
+async fn first_look<T: ValueTableOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    plan: &Plan,
+    lookup: &mut Lookup<'_, T>,
+) -> QueryResult<()> {
+    if plan.locks_in_doubt.load(Relaxed) {
+        lookup.locks = may_lock(executor, plan).await?;
+        return lookup.find_missing(executor, plan).await;
+    }
+    let takes_a_grant = E::Backend::SYNTAX.catalogue.may_lock.is_some();
+    let outcome = lookup.find_missing(executor, plan).await;
+    outcome.map_err(
+        |error| if takes_a_grant && is_denied::<E::Backend>(&error) { doubt_locks(plan) } else { error },
+    )
+}
+
+async fn may_lock<E: Executor>(executor: &mut E, plan: &Plan) -> QueryResult<bool> {
+    let Some(question) = E::Backend::SYNTAX.catalogue.may_lock else { return Ok(true) };
+    Ok(!catalogue::ask(executor, question, &plan.name).await?.is_empty())
+}
+
+fn doubt_locks(plan: &Plan) -> Error {
+    plan.locks_in_doubt.store(true, Relaxed);
+    Error::QueryBuilderError(TryAgain.into())
+}
+
+/// Passes over the values that another writer has inserted meanwhile. Returns the first warning, if the
+/// server stored something else where it would have refused.
 async fn insert_missing<T: ValueTableOn<E::Backend>, E: Executor>(
     executor: &mut E,
     plan: &Plan,
     missing: &[&T::Value],
     lookup: &mut Lookup<'_, T>,
-) -> QueryResult<()> {
+) -> QueryResult<Option<Condition>> {
     let syntax = E::Backend::SYNTAX;
     let rows: Vec<_> =
         missing.iter().map(|value| Stored::<T>::params(Some(value), &mut Borrowing::without_ids())).collect();
-    let mut rest = rows.as_slice();
+    let (mut rest, mut warning) = (rows.as_slice(), None);
     while !rest.is_empty() {
-        let (mut statement, taken) = insert(syntax.tolerant_insert.0, plan, rest, |row, mut binds| {
-            Stored::<T>::visit(row, &mut binds)
-        })?;
-        statement.sql(&[syntax.tolerant_insert.1]);
-        // `INSERT IGNORE … RETURNING` gives a row's values as they were sent, not as they were cut.
-        if syntax.returning && !syntax.locks_gaps {
-            statement.sql(&[" RETURNING ", &plan.keys[0], ", ", &plan.selection]);
-            executor.load(statement, lookup).await?;
-        } else {
-            executor.execute(statement).await?;
+        let (verb, offered) = match syntax.writing.duplicates {
+            Duplicates::Clause(_) => (syntax.writing.insert, rest),
+            Duplicates::Ignore(verb) => (verb, rest),
+            Duplicates::OneByOne => (syntax.writing.insert, &rest[..1]),
+        };
+        let (mut statement, taken) =
+            insert(executor, verb, plan, offered, |row, mut binds| Stored::<T>::visit(row, &mut binds))
+                .await?;
+        match syntax.writing.duplicates {
+            Duplicates::Clause(clause) => {
+                let id = syntax.dialect.quote(plan.layout.keys[0].name);
+                statement.sql(&[clause, " RETURNING ", &id, ", ", &plan.returning]);
+                executor.load(statement, lookup).await?;
+            }
+            // Its `RETURNING` would give a row's values as they were sent, not as they were cut.
+            Duplicates::Ignore(_) => {
+                executor.execute(statement).await?;
+                warning = warning
+                    .or(Condition::last(executor).await?.into_iter().find(|found| !found.is_harmless()));
+            }
+            Duplicates::OneByOne => match executor.execute(statement).await {
+                Ok(_) | Err(Error::DatabaseError(DatabaseErrorKind::UniqueViolation, _)) => {}
+                Err(error) => return Err(error),
+            },
         }
         rest = &rest[taken..];
     }
-    Ok(())
+    Ok(warning)
 }
 
-/// Why a value is not in the table after it was inserted. A strict `INSERT` lets the server say.
-async fn explain<T: ValueTableOn<E::Backend>, E: Executor>(
+/// Inserts a value that is still not in the table, so strictly that the server says why.
+async fn insist<T: ValueTableOn<E::Backend>, E: Executor>(
     executor: &mut E,
     plan: &Plan,
     value: &T::Value,
-) -> Error {
-    let rows = [Stored::<T>::params(Some(value), &mut Borrowing::without_ids())];
-    let outcome = match insert("INSERT", plan, &rows, |row, mut binds| Stored::<T>::visit(row, &mut binds)) {
-        Ok((statement, _)) => executor.execute(statement).await,
-        Err(error) => Err(error),
+    lookup: &mut Lookup<'_, T>,
+) -> QueryResult<()> {
+    let syntax = E::Backend::SYNTAX;
+    let primary_key = match syntax.catalogue.primary_key {
+        Some(question) => catalogue::ask(executor, question, &plan.name).await?.concat().pop().flatten(),
+        None => None,
     };
-    if let Err(error) = outcome
-        && !matches!(error, Error::DatabaseError(DatabaseErrorKind::UniqueViolation, _))
-    {
-        return error;
+    let rows = [Stored::<T>::params(Some(value), &mut Borrowing::without_ids())];
+    let (statement, _) = insert(executor, syntax.writing.insert, plan, &rows, |row, mut binds| {
+        Stored::<T>::visit(row, &mut binds)
+    })
+    .await?;
+    match executor.execute(statement).await {
+        // The sequence has caught up. Elsewhere, `ON CONFLICT REPLACE` may have deleted a row to make room.
+        Ok(_) if primary_key.is_some() && lookup.finds(executor, plan, value).await? => return Ok(()),
+        Ok(_) => {}
+        Err(Error::DatabaseError(kind @ DatabaseErrorKind::UniqueViolation, cause)) => {
+            if primary_key.is_some() && cause.constraint_name() == primary_key.as_deref() {
+                let advice =
+                    format!("the sequence of {} is behind its ids, so advance it with setval", plan.table);
+                return Err(advise(Error::DatabaseError(kind, cause), &advice));
+            }
+        }
+        Err(error) => return Err(error),
     }
     let message = "cannot hold this value apart from a different one: a collation ignores case, accents or \
-        trailing spaces, a column rounds it, or the row with its key is corrupt";
-    let collision = ColumnViolation {
-        table: Some(plan.name.name.clone()),
-        columns: plan.layout.columns.iter().map(|column| column.name.to_owned()).collect(),
-        violation: Violation::new("collision", message),
-        inside: String::new(),
-    };
-    Error::SerializationError(ValueError::new(vec![collision]).into())
+        trailing spaces, a column or a trigger changes it, another unique index refuses it, or the row with its \
+        key is corrupt or hidden";
+    Err(Error::SerializationError(ValueError::in_row(plan, Violation::new("collision", message)).into()))
 }

@@ -24,14 +24,23 @@ pub trait Key {
     type Stored: Mapping<Value = Self::Value>;
     /// The columns of the unique index, which are the last of the stored ones.
     type Unique: Mapping<Value = Self::Value>;
+    /// The same, as a filter compares them.
+    type Sought: Mapping<Value = Self::Value>;
 }
 
 pub type Stored<T> = <<T as super::ValueTableMap>::Key as Key>::Stored;
 pub type Unique<T> = <<T as super::ValueTableMap>::Key as Key>::Unique;
+pub type Sought<T> = <<T as super::ValueTableMap>::Key as Key>::Sought;
 
-pub trait KeyOn<DB: Backend>: Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered> {}
+pub trait KeyOn<DB: Backend>:
+    Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered, Sought: MappingOn<DB>>
+{
+}
 
-impl<K: Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered>, DB: Backend> KeyOn<DB> for K {}
+impl<K: Key<Stored: MappingOn<DB>, Unique: MappingOn<DB> + Ordered, Sought: MappingOn<DB>>, DB: Backend>
+    KeyOn<DB> for K
+{
+}
 
 pub struct NaturalKey<M>(PhantomData<M>);
 
@@ -39,18 +48,21 @@ impl<M: Mapping> Key for NaturalKey<M> {
     type Value = M::Value;
     type Stored = M;
     type Unique = M;
+    type Sought = M;
 }
 
-pub struct DigestKey<M, C>(PhantomData<(M, C)>);
+pub struct DigestKey<M, C, R>(PhantomData<(M, C, R)>);
 
-impl<M: Mapping, C> Key for DigestKey<M, C>
+impl<M: Mapping, C, R> Key for DigestKey<M, C, R>
 where
-    WithDigest<M, C>: Mapping<Value = M::Value>,
-    Digest<C, M::Value>: Mapping<Value = M::Value>,
+    WithDigest<M, C, R>: Mapping<Value = M::Value>,
+    Digest<C, M::Value, R>: Mapping<Value = M::Value>,
+    Digest<C, M::Value, R, true>: Mapping<Value = M::Value>,
 {
     type Value = M::Value;
-    type Stored = WithDigest<M, C>;
-    type Unique = Digest<C, M::Value>;
+    type Stored = WithDigest<M, C, R>;
+    type Unique = Digest<C, M::Value, R>;
+    type Sought = Digest<C, M::Value, R, true>;
 }
 
 #[diagnostic::on_unimplemented(

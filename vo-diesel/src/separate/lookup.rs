@@ -9,7 +9,7 @@ use super::{ValueTable, ValueTableOn};
 use crate::Backend;
 use crate::backend::Flavour;
 use crate::mapping::{Bind, Borrowing, Mapping, MappingOn, Plan, Reading};
-use crate::run::{Executor, RowReader, Statement, read_id};
+use crate::run::{Executor, RowReader, Statement, check_size, integers, is_heavy, read_id, weight};
 
 pub struct Lookup<'v, T: ValueTable> {
     /// Each distinct value, and its id once that is known.
@@ -19,6 +19,8 @@ pub struct Lookup<'v, T: ValueTable> {
     asked: Vec<usize>,
     /// The rows of the last statement, as a place in `distinct` and an id.
     found: Vec<(usize, i64)>,
+    /// Whether the role may lock the rows that it finds. If not, only a foreign key guards them.
+    pub locks: bool,
 }
 
 impl<'v, T: ValueTable> Lookup<'v, T> {
@@ -31,7 +33,7 @@ impl<'v, T: ValueTable> Lookup<'v, T> {
             })
         };
         let asked = values.iter().map(|&value| place(value)).collect();
-        Self { distinct, index, asked, found: Vec::new() }
+        Self { distinct, index, asked, found: Vec::new(), locks: true }
     }
 
     pub fn missing(&mut self) -> Vec<&'v T::Value> {
@@ -54,15 +56,18 @@ impl<'v, T: ValueTable> Lookup<'v, T> {
         T: ValueTableOn<E::Backend>,
     {
         let syntax = E::Backend::SYNTAX;
-        let lock = if syntax.locks_gaps { "" } else { syntax.share_lock };
-        let rows = syntax.lookup_rows.min(syntax.max_binds / Unique::<T>::WIDTH);
-        for values in self.missing().chunks(rows) {
+        let lock = if syntax.locking.locks_gaps || !self.locks { "" } else { syntax.locking.share };
+        let rows = syntax.limits.lookup_rows.min(syntax.limits.binds / Unique::<T>::WIDTH);
+        let missing = self.missing();
+        let mut rest = missing.as_slice();
+        while !rest.is_empty() {
             let before = self.found.len();
-            self.select(executor, plan, values, lock, values.len() == rows).await?;
-            if syntax.locks_gaps && self.found.len() > before {
+            let values = &rest[..rows.min(rest.len())];
+            rest = &rest[self.select(executor, plan, values, lock, rows).await?..];
+            if syntax.locking.locks_gaps && self.found.len() > before {
                 let mut seen = self.found.split_off(before);
                 let ids: Vec<_> = seen.iter().map(|(_, id)| *id).collect();
-                let locked = lock_rows(executor, plan, &ids, syntax.share_lock).await?;
+                let locked = lock_rows(executor, plan, &ids, syntax.locking.share).await?;
                 // The snapshot may still show a row that has been pruned.
                 seen.retain(|(_, id)| locked.contains(id));
                 self.found.append(&mut seen);
@@ -78,35 +83,62 @@ impl<'v, T: ValueTable> Lookup<'v, T> {
         T: ValueTableOn<E::Backend>,
     {
         let syntax = E::Backend::SYNTAX;
-        if syntax.locks_gaps {
+        if syntax.locking.locks_gaps {
             for value in self.missing() {
-                self.select(executor, plan, &[value], syntax.share_lock, true).await?;
+                self.select(executor, plan, &[value], syntax.locking.share, 1).await?;
             }
         }
         Ok(())
     }
 
+    /// Looks for one value that this transaction has inserted.
+    pub async fn finds<E: Executor>(
+        &mut self,
+        executor: &mut E,
+        plan: &Plan,
+        value: &T::Value,
+    ) -> QueryResult<bool>
+    where
+        T: ValueTableOn<E::Backend>,
+    {
+        self.select(executor, plan, &[value], "", 1).await?;
+        Ok(!self.missing().contains(&value))
+    }
+
+    /// Looks for as many of `values` as fit in one statement, and returns their number. A statement for
+    /// `usual` values is worth caching.
     async fn select<E: Executor>(
         &mut self,
         executor: &mut E,
         plan: &Plan,
         values: &[&T::Value],
         lock: &str,
-        repeats: bool,
-    ) -> QueryResult<()>
+        usual: usize,
+    ) -> QueryResult<usize>
     where
         T: ValueTableOn<E::Backend>,
     {
-        let keys: Vec<_> = values
-            .iter()
-            .map(|value| Unique::<T>::params(Some(value), &mut Borrowing::without_ids()))
-            .collect();
+        let (mut keys, mut bytes) = (Vec::with_capacity(values.len()), 0);
+        for value in values {
+            let (key, mut with_key) =
+                (Unique::<T>::params(Some(value), &mut Borrowing::without_ids()), bytes);
+            Unique::<T>::visit(&key, &mut |bind: &dyn Bind<E::Backend>| {
+                with_key += weight(bind);
+                Ok(())
+            })?;
+            if is_heavy::<E::Backend>(with_key) && !keys.is_empty() {
+                break;
+            }
+            bytes = with_key;
+            keys.push(key);
+        }
+        check_size(executor, plan, bytes).await?;
         let mut statement = select::<Unique<T>, E::Backend>(plan, &keys)?;
-        statement.cache_if(repeats || values.len() == 1);
+        statement.cache_if(keys.len() == usual || keys.len() == 1);
         if !lock.is_empty() {
             statement.sql_that_may_fail_late(&[lock]);
         }
-        executor.load(statement, self).await
+        executor.load(statement, self).await.map(|()| keys.len())
     }
 }
 
@@ -117,9 +149,9 @@ pub async fn lock_rows<E: Executor>(
     ids: &[i64],
     lock: &str,
 ) -> QueryResult<Vec<i64>> {
-    let (id, mut locked) = (&plan.keys[0], Vec::new());
+    let id = &plan.keys[0];
     let mut statement = Statement::new(&["SELECT ", id, " FROM "]);
-    if E::Backend::SYNTAX.locks_gaps {
+    if E::Backend::SYNTAX.locking.locks_gaps {
         // InnoDB reads a list as ranges, and locks the row after each. A join reads single rows.
         let wanted: Vec<_> = ids.iter().map(|id| format!("SELECT {id} AS id")).collect();
         statement.sql(&["(", &wanted.join(" UNION ALL "), ") AS vo_wanted STRAIGHT_JOIN ", &plan.table]);
@@ -128,7 +160,7 @@ pub async fn lock_rows<E: Executor>(
         statement.sql(&[&plan.table, " WHERE ", id, " IN "]).ids(ids);
     }
     statement.sql(&[lock]);
-    executor.load(statement, &mut locked).await.map(|()| locked)
+    integers(executor, statement).await
 }
 
 fn select<'b, 'h: 'b, M: MappingOn<DB>, DB: Backend>(

@@ -12,7 +12,7 @@ use diesel::{Column, QueryResult, dsl};
 use vo_core::__private::sql::{Codec, ColumnType, IntegerCodec};
 use vo_core::Violation;
 
-use super::key::{Stored, Unique};
+use super::key::{Sought, Stored};
 use super::{ValueTable, ValueTableMap, ValueTableOn, Wanted};
 use crate::Backend;
 use crate::column::Coded;
@@ -104,7 +104,7 @@ where
 }
 
 impl<C: TableColumn, VT: ValueTable, A: AliasSource + 'static> Comparable for Separate<C, VT, A> {
-    type Compared = Unique<VT>;
+    type Compared = Sought<VT>;
 }
 
 impl<DB: Backend, C: TableColumn, VT: ValueTableOn<DB>, A: AliasSource + 'static> ComparableOn<DB>

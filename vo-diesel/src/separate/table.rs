@@ -8,7 +8,9 @@ use vo_core::__private::sql::IntegerColumn;
 
 use super::key::{Key, KeyOn, Stored};
 use super::{intern_ids, prune};
-use crate::mapping::{Bare, ColumnLayout, Layout, Mapping, Place, Plan, Plans, TableColumn, TableName};
+use crate::mapping::{
+    Bare, ColumnLayout, Layout, Mapping, MaxLength, Place, Plan, Plans, TableColumn, TableName,
+};
 use crate::run::{Blocking, Executor, block_on};
 use crate::{Backend, Dialect, SchemaError, ddl};
 
@@ -20,6 +22,7 @@ pub type IdOf<C> = <Bare<C> as IntegerColumn>::Native;
 pub trait ValueTableMap: 'static {
     type IdColumn: TableColumn;
     type Key: Key;
+    const MAX_LENGTHS: &'static [MaxLength];
 
     fn description() -> Nested;
     fn plans() -> &'static Plans;
@@ -41,7 +44,7 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
     /// Returns the id of the row that holds `value`, which is inserted if it is new.
     ///
     /// Connections that race get the same id, inside or outside a transaction. The row is safe from
-    /// [`prune`](Self::prune) until the caller's transaction ends.
+    /// [`prune`](Self::prune) until the caller's transaction ends, if the role may lock it.
     ///
     /// # Errors
     ///
@@ -78,7 +81,8 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
     ///
     /// # Errors
     ///
-    /// Diesel's, or a `QueryBuilderError` if no foreign key refers to the table at all.
+    /// Diesel's, which names the grants if the role lacks one. A `QueryBuilderError` if no foreign key
+    /// refers to the table at all, or if the role cannot see every row that might.
     fn prune<C>(conn: &mut C) -> QueryResult<usize>
     where
         C: LoadConnection<Backend: Backend>,
@@ -154,6 +158,7 @@ pub fn plan<T: ValueTableMap, DB: Backend>() -> &'static Plan {
 fn describe<T: ValueTableMap>() -> (TableName, Layout) {
     let mut layout = Layout::default();
     Stored::<T>::describe(&Place { description: T::description(), ..Place::default() }, &mut layout);
+    layout.limit_lengths(T::MAX_LENGTHS);
     let id = ColumnLayout::key::<T::IdColumn>();
     let table = id.table.clone();
     layout.keys.push(id);

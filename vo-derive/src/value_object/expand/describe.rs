@@ -23,11 +23,12 @@ pub fn expand(cx: &Context) -> TokenStream {
         let (name, ty, rules) = (field.name(), field.value_ty(), self::rules(&describe, &field.rules, Some(field)));
         quote!(#describe::FieldDescription { name: #name, type_name: ::core::any::type_name::<#ty>(), rules: ::std::vec![#(#rules),*], nested: #private::description_of!(#ty) })
     });
+    let has_own_sql = !model.supplies("Sql");
     let item = cx.trait_impl(
         quote!(#describe::Describe),
         quote! {
             fn describe() -> #describe::Description {
-                #describe::Description { rules: ::std::vec![#(#rules),*], fields: ::std::vec![#(#fields),*] }
+                #describe::Description { rules: ::std::vec![#(#rules),*], fields: ::std::vec![#(#fields),*], has_own_sql: #has_own_sql }
             }
         },
     );
