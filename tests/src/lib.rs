@@ -4,6 +4,7 @@ pub mod database;
 #[cfg(doctest)]
 mod manual;
 pub mod random;
+pub mod secrets;
 
 use std::fmt::Debug;
 

@@ -2,6 +2,9 @@ use std::fmt;
 
 use crate::Violation;
 
+/// Where the search for violations stops.
+pub(crate) const MAX_VIOLATIONS: usize = 1000;
+
 /// Why a value was refused: one or more [`Violation`]s.
 ///
 /// It serialises as `{"violations": [{"path", "code", "message", "params"}, …]}`.
@@ -73,6 +76,12 @@ impl Error {
     pub(crate) fn of(mut self, type_name: &'static str) -> Self {
         self.0.type_name = Some(type_name);
         self
+    }
+
+    /// For an error from the user's own code, which has seen a secret. Of a path there remain its indexes,
+    /// and its first step if that is one of `fields`.
+    pub(crate) fn concealed(self, fields: &[&str]) -> Self {
+        self.map(|violation| violation.redacted().with_known_steps(fields))
     }
 
     pub(crate) fn map(mut self, change: impl FnMut(Violation) -> Violation) -> Self {

@@ -120,6 +120,21 @@ impl Violation {
         &mut self.0.path
     }
 
+    /// Cuts the path at the first name that could have come from the value.
+    pub(crate) fn with_known_steps(mut self, fields: &[&str]) -> Self {
+        let path = &mut self.0.path;
+        let first = path.find(['.', '[']).unwrap_or(path.len());
+        let mut end = if fields.contains(&&path[..first]) { first } else { 0 };
+        while let Some((index, _)) = path[end..].strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+            if index.parse::<usize>().is_err() {
+                break;
+            }
+            end += index.len() + 2;
+        }
+        path.truncate(end);
+        self
+    }
+
     /// Drops all that could hold the value. A `&'static str` cannot, so such a message stays.
     pub(crate) fn redacted(mut self) -> Self {
         self.0.input = None;

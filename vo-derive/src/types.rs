@@ -69,6 +69,42 @@ pub fn mentions(tokens: impl ToTokens, wanted: impl Fn(&Ident) -> bool + Copy) -
     search(tokens.into_token_stream(), wanted)
 }
 
+/// The type, and each that is spelt inside it, as far as they are paths.
+pub fn paths(ty: &Type) -> Vec<&Type> {
+    match ty {
+        Type::Group(group) => paths(&group.elem),
+        Type::Paren(paren) => paths(&paren.elem),
+        Type::Array(array) => paths(&array.elem),
+        Type::Slice(slice) => paths(&slice.elem),
+        Type::Reference(reference) => paths(&reference.elem),
+        Type::Tuple(tuple) => tuple.elems.iter().flat_map(paths).collect(),
+        Type::Path(_) => {
+            let arguments = match last_segment(ty).map(|segment| &segment.arguments) {
+                Some(PathArguments::AngleBracketed(arguments)) => arguments.args.iter().collect(),
+                _ => Vec::new(),
+            };
+            let inner = arguments.into_iter().filter_map(|argument| match argument {
+                GenericArgument::Type(inner) if !may_be_constant(inner) => Some(inner),
+                _ => None,
+            });
+            std::iter::once(ty).chain(inner.flat_map(paths)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// `N` in `ArrayVec<u8, N>` is parsed as a type.
+fn may_be_constant(ty: &Type) -> bool {
+    last_segment(ty).is_some_and(|segment| {
+        segment.arguments.is_none() && !segment.ident.to_string().contains(char::is_lowercase)
+    })
+}
+
+/// Whether it is one of the standard library's types that hold no value object themselves.
+pub fn is_standard(ty: &Type) -> bool {
+    is_primitive(ty) || is_named(ty, &["String", "str", "Option", "Cow"]) || is_named(ty, &HEAP)
+}
+
 /// Spells out `Self`, for a type that is repeated in other items.
 pub fn replace_self(tokens: TokenStream, owner: &TokenStream) -> TokenStream {
     let replace = |token| match token {

@@ -148,3 +148,30 @@ fn sensitive_values_stay_out_of_errors() {
     assert_eq!(violations(&answer), ["code:used"]);
     assert!(!answer.to_string().contains("hunter2"), "{answer}");
 }
+
+#[test]
+fn no_error_holds_a_secret_that_came_in_a_variable() {
+    use async_graphql::{EmptyMutation, EmptySubscription, Object, Request, Schema, Variables};
+    use vo_tests::secrets::{Login, Vault, assert_kept, text, vault};
+
+    struct Query;
+
+    #[Object]
+    impl Query {
+        async fn open(&self, vault: Option<Vault>, login: Option<Login>) -> bool {
+            vault.is_some() || login.is_some()
+        }
+    }
+    let (schema, mut refused) = (Schema::new(Query, EmptyMutation, EmptySubscription), 0);
+    vo_tests::random::for_seeds(200, |rng| {
+        let variables =
+            if rng.bool() { json!({"vault": vault(rng)}) } else { json!({"login": {"token": text(rng)}}) };
+        let request =
+            Request::new("query ($vault: Vault, $login: LoginInput) { open(vault: $vault, login: $login) }");
+        let answer =
+            json!(pollster::block_on(schema.execute(request.variables(Variables::from_json(variables)))));
+        refused += usize::from(answer["errors"][0]["extensions"]["violations"].is_array());
+        assert_kept(&answer);
+    });
+    assert!(refused > 50, "{refused}");
+}

@@ -310,3 +310,45 @@ fn a_number_that_is_spelt_otherwise_is_found_and_one_that_would_change_is_invali
     let report = Numbers::repair(conn).unwrap();
     assert_eq!((report.repaired(), lines(&report)), (2, invalid.map(str::to_owned).to_vec()));
 }
+
+#[test]
+fn no_error_of_a_load_and_no_finding_holds_a_secret() {
+    use vo_tests::secrets::{Login, Token, Vault, assert_kept, text, vault};
+
+    use crate::schema::document;
+
+    #[derive(Record, Debug)]
+    #[record(table = seat)]
+    struct Columns {
+        #[record(key)]
+        hall: String,
+        #[record(key)]
+        number: i32,
+        #[record(composite(token = holder))]
+        login: Login,
+    }
+    #[derive(Record, Debug)]
+    #[record(table = document)]
+    struct Document {
+        #[record(json)]
+        as_text: Vault,
+    }
+    let conn = &mut fixture().conn;
+    let mut number = 0;
+    vo_tests::random::for_seeds(100, |rng| {
+        number += 1;
+        diesel::insert_into(document::table)
+            .values(document::as_text.eq(vault(rng).to_string()))
+            .execute(conn)
+            .unwrap();
+        let row = (seat::hall.eq("a"), seat::number.eq(number), seat::holder.eq(text(rng)));
+        diesel::insert_into(seat::table).values(row).execute(conn).unwrap();
+    });
+    for report in [Document::repair(conn).unwrap(), Columns::repair(conn).unwrap()] {
+        assert!(report.invalid() > 10);
+        report.findings().iter().for_each(assert_kept);
+    }
+    assert_kept(&Document::query().load(conn).unwrap_err());
+    assert_kept(&Columns::query().load(conn).unwrap_err());
+    assert_kept(&seat::table.select(seat::holder).load::<Option<Token>>(conn).unwrap_err());
+}

@@ -83,3 +83,29 @@ fn an_enum_with_data_holds_valid_types() {
     );
     assert_eq!(refusal(json::from_str::<Contact>(r#""robot""#)), [":one_of"]);
 }
+
+#[test]
+fn the_attribute_value_serves_clap_too() {
+    use clap::ValueEnum;
+
+    #[value_object]
+    #[derive(ValueEnum)]
+    #[value(rename_all = "UPPER")]
+    enum Speed {
+        #[value(rename = "quick", alias = "rapid", name = "fast", help = "In a day")]
+        Express,
+        Slow,
+        #[value(skip)]
+        Unknown,
+    }
+    let from_clap = |name| <Speed as ValueEnum>::from_str(name, false).ok();
+    assert_eq!(
+        ["fast", "rapid", "SLOW", "UNKNOWN"].map(from_clap),
+        [Some(Speed::Express), Some(Speed::Express), Some(Speed::Slow), None]
+    );
+    assert_eq!(
+        (Speed::try_new("rapid").unwrap().as_str(), Speed::try_new("Unknown")),
+        ("quick", Ok(Speed::Unknown))
+    );
+    assert!(Speed::try_new("fast").is_err());
+}

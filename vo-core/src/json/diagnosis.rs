@@ -9,15 +9,16 @@ use std::thread::LocalKey;
 use serde::de::{self, DeserializeOwned};
 use serde_json::Value;
 
-use super::probe::Probe;
+use super::probe::{Probe, Resumptions};
 use crate::__private::wire::WireField;
 use crate::Error;
-
-pub(crate) const MAX_VIOLATIONS: usize = 1000;
+use crate::error::MAX_VIOLATIONS;
 
 thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };
     static SECRET: Cell<bool> = const { Cell::new(false) };
+    static MET_SECRET: Cell<bool> = const { Cell::new(false) };
+    static VERBATIM: Cell<bool> = const { Cell::new(false) };
     static FIELDS: Cell<&'static [WireField]> = const { Cell::new(&[]) };
     static SURVEY: Cell<Survey> = const { Cell::new(Survey::Complete) };
     static RAISED: Cell<Option<Error>> = const { Cell::new(None) };
@@ -39,10 +40,10 @@ fn set<T: Copy>(key: &'static LocalKey<Cell<T>>, value: T) -> Restore<T> {
 pub(super) fn run<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
     let _running = set(&RUNNING, true);
     let mut violations = Vec::new();
-    let mut last_fault = Vec::new();
+    let (mut last_fault, resumptions) = (Vec::new(), Resumptions::default());
     // A pass that finds nothing leaves a container, so the nesting bounds how many of those follow.
     for _ in 0..MAX_VIOLATIONS * 128 {
-        match T::deserialize(Probe::new(document, &last_fault)) {
+        match T::deserialize(Probe::new(document, &last_fault, &resumptions)) {
             Ok(value) if violations.is_empty() => return Ok(value),
             Ok(_) => break,
             Err(fault) => {
@@ -55,6 +56,7 @@ pub(super) fn run<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
             }
         }
     }
+    violations.truncate(MAX_VIOLATIONS);
     Err(Error::new(None, violations))
 }
 
@@ -86,7 +88,25 @@ pub(crate) fn is_running() -> bool {
 
 pub(crate) fn in_secret<T>(read: impl FnOnce() -> T) -> T {
     let _secret = set(&SECRET, true);
+    MET_SECRET.set(true);
     read()
+}
+
+/// Runs `read`, and tells whether any of what it read is sensitive.
+pub(super) fn meets_secret<T>(read: impl FnOnce() -> T) -> (T, bool) {
+    let _outer = set(&MET_SECRET, false);
+    (read(), MET_SECRET.get())
+}
+
+/// Runs `read`, which only copies a part of the document to be diagnosed on its own.
+#[inline]
+pub(super) fn verbatim<T>(read: impl FnOnce() -> T) -> T {
+    let _verbatim = is_running().then(|| set(&VERBATIM, true));
+    read()
+}
+
+pub(super) fn is_verbatim() -> bool {
+    VERBATIM.get()
 }
 
 pub(super) fn is_secret() -> bool {

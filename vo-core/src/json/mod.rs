@@ -30,7 +30,8 @@
 //!
 //! # Limits
 //!
-//! - The search stops after 1,000 violations.
+//! - The search stops after 1,000 violations. Its work is in proportion to the input, times the depth
+//!   to which versioned types nest.
 //! - Inside a tuple, or a type that serde buffers (`flatten`, `tag`, `untagged`), only the first
 //!   fault is found; in a buffered type its path ends at that type.
 //! - A plain struct, unlike a value object, names one missing field at a time, and only once its
@@ -38,9 +39,12 @@
 
 pub(crate) mod diagnosis;
 mod fault;
-pub(crate) mod nulls;
+pub(crate) mod keys;
+mod marked;
 mod probe;
+mod replay;
 pub(crate) mod version;
+mod wide;
 
 use serde::de::DeserializeOwned;
 /// The document that a type's `upgrade` steps take and return.
@@ -81,7 +85,8 @@ fn explain<T: DeserializeOwned>(bytes: &[u8], cause: &serde_json::Error) -> Erro
     let syntax = |cause: &serde_json::Error| {
         Violation::new("syntax", format!("is not valid JSON: {}", excerpt(&cause.to_string(), 100))).into()
     };
-    match serde_json::from_slice(bytes).map(|document| diagnosis::run::<T>(&document)) {
+    let exact = |rounded| wide::quoted(bytes).map_or(Ok(rounded), |quoted| serde_json::from_slice(&quoted));
+    match serde_json::from_slice(bytes).and_then(exact).map(|document| diagnosis::run::<T>(&document)) {
         Ok(Err(error)) => error,
         // The fault, such as a repeated key, does not survive parsing into a `Value`.
         Ok(Ok(_)) => syntax(cause),

@@ -3,25 +3,36 @@
 //! No value can be made up for a faulty child, so its parents can never be built. They are fed only
 //! the children that come later, and then stopped with an empty fault, before they miss the others.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 use serde_json::{Map, Value};
 
 use super::diagnosis::{self, Survey};
 use super::fault::{Fault, required};
+use super::wide;
 use crate::__private::wire::WireField;
 use crate::violation::{QUOTE_LIMIT, excerpt};
+
+type Entry<'de> = (&'de String, &'de Value);
+
+/// The entries of each object that a pass has resumed in, by its address: a `Map` cannot skip ahead.
+pub(super) type Resumptions<'de> = RefCell<HashMap<usize, Rc<[Entry<'de>]>>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Probe<'de, 'p> {
     value: &'de Value,
     /// The position of the last fault below this value; empty if there is none.
     last_fault: &'p [usize],
+    resumptions: &'p Resumptions<'de>,
 }
 
 impl<'de, 'p> Probe<'de, 'p> {
-    pub(super) fn new(value: &'de Value, last_fault: &'p [usize]) -> Self {
-        Self { value, last_fault }
+    pub(super) fn new(value: &'de Value, last_fault: &'p [usize], resumptions: &'p Resumptions<'de>) -> Self {
+        Self { value, last_fault, resumptions }
     }
 
     fn first_child(self) -> usize {
@@ -34,8 +45,8 @@ impl<'de, 'p> Probe<'de, 'p> {
 
     fn child(self, index: usize, value: &'de Value) -> Self {
         match self.last_fault {
-            [faulty, below @ ..] if *faulty == index => Self::new(value, below),
-            _ => Self::new(value, &[]),
+            [faulty, below @ ..] if *faulty == index => Self { value, last_fault: below, ..self },
+            _ => Self { value, last_fault: &[], ..self },
         }
     }
 
@@ -43,10 +54,33 @@ impl<'de, 'p> Probe<'de, 'p> {
         if self.last_fault.is_empty() { Ok(None) } else { Err(Fault::default()) }
     }
 
-    fn entries(self, object: &'de Map<String, Value>) -> Entries<'de, 'p> {
-        let rest = object.iter().enumerate().skip(self.first_child());
-        Entries { parent: self, object, fields: diagnosis::take_fields(), rest, current: None }
+    /// `names` are the keys that the type has of its own.
+    fn entries(self, object: &'de Map<String, Value>, names: &'static [&'static str]) -> Entries<'de, 'p> {
+        let list = || object.iter().collect();
+        let all = match self.last_fault {
+            [] => list(),
+            _ => Rc::clone(
+                self.resumptions.borrow_mut().entry(std::ptr::from_ref(object).addr()).or_insert_with(list),
+            ),
+        };
+        let (fields, next) = (diagnosis::take_fields(), self.first_child());
+        Entries { parent: self, object, fields, names, all, next, is_secret_key: false }
     }
+
+    fn wide_digits(self) -> Option<&'de str> {
+        self.value.as_str().and_then(wide::digits).filter(|_| !diagnosis::is_verbatim())
+    }
+}
+
+macro_rules! wide_integers {
+    ($($method:ident $visit:ident;)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            match self.wide_digits().and_then(|digits| digits.parse().ok()) {
+                Some(integer) => visitor.$visit(integer),
+                None => self.deserialize_any(visitor),
+            }
+        }
+    )*};
 }
 
 impl<'de> Deserializer<'de> for Probe<'de, '_> {
@@ -56,7 +90,10 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
         match self.value {
             Value::Null => visitor.visit_unit(),
             Value::Bool(flag) => visitor.visit_bool(*flag),
-            Value::String(text) => visitor.visit_borrowed_str(text),
+            Value::String(text) => match self.wide_digits().and_then(|digits| digits.parse().ok()) {
+                Some(rounded) => visitor.visit_f64(rounded),
+                None => visitor.visit_borrowed_str(text),
+            },
             Value::Number(number) => match (number.as_u64(), number.as_i64()) {
                 (Some(unsigned), _) => visitor.visit_u64(unsigned),
                 (_, Some(signed)) => visitor.visit_i64(signed),
@@ -64,7 +101,7 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
             },
             Value::Object(object) => {
                 diagnosis::note(Survey::Unknown);
-                visitor.visit_map(self.entries(object))
+                visitor.visit_map(self.entries(object, &[]))
             }
             Value::Array(items) => {
                 diagnosis::take_fields();
@@ -107,20 +144,25 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &str,
-        fields: &[&str],
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
         match self.value {
-            Value::Object(object) => visitor.visit_map(self.entries(object)),
+            Value::Object(object) => visitor.visit_map(self.entries(object, fields)),
             _ => self.deserialize_tuple(fields.len(), visitor),
         }
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
         match self.value {
             Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
             Value::Object(object) if object.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(self.entries(object)))
+                visitor.visit_enum(MapAccessDeserializer::new(self.entries(object, variants)))
             }
             _ => Err(Fault::invalid_length(0, &"a name, or an object with one key")),
         }
@@ -133,8 +175,13 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
         visitor.visit_unit()
     }
 
+    wide_integers! {
+        deserialize_i128 visit_i128;
+        deserialize_u128 visit_u128;
+    }
+
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf
         unit unit_struct seq map identifier
     }
 }
@@ -162,15 +209,20 @@ struct Entries<'de, 'p> {
     parent: Probe<'de, 'p>,
     object: &'de Map<String, Value>,
     fields: &'static [WireField],
-    rest: std::iter::Skip<std::iter::Enumerate<serde_json::map::Iter<'de>>>,
-    current: Option<(usize, (&'de String, &'de Value))>,
+    names: &'static [&'static str],
+    all: Rc<[Entry<'de>]>,
+    next: usize,
+    /// Whether the last key was read as a sensitive value.
+    is_secret_key: bool,
 }
 
 impl Entries<'_, '_> {
-    /// A key as a step of a path. In a sensitive value, any key but a field's may be part of the secret.
+    /// A key as a step of a path. In a sensitive value, any key but the type's own may be part of the secret.
     fn step(&self, key: &str) -> String {
-        let is_field = || self.fields.iter().any(|field| field.keys.contains(&key));
-        if diagnosis::is_secret() && !is_field() { String::new() } else { excerpt(key, QUOTE_LIMIT) }
+        let is_own =
+            || self.names.contains(&key) || self.fields.iter().any(|field| field.keys.contains(&key));
+        let is_secret = self.is_secret_key || (diagnosis::is_secret() && !is_own());
+        if is_secret { String::new() } else { excerpt(key, QUOTE_LIMIT) }
     }
 }
 
@@ -178,12 +230,10 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
     type Error = Fault;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
-        self.current = self.rest.next();
-        if let Some((index, (key, _))) = self.current {
-            return seed
-                .deserialize(Key(key))
-                .map(Some)
-                .map_err(|fault| fault.within(index, &self.step(key)));
+        if let Some(&(key, _)) = self.all.get(self.next) {
+            let (read, is_secret_key) = diagnosis::meets_secret(|| seed.deserialize(Key(key)));
+            (self.next, self.is_secret_key) = (self.next + 1, is_secret_key);
+            return read.map(Some).map_err(|fault| fault.within(self.next - 1, &self.step(key)));
         }
         let absent = |field: &&WireField| {
             !field.keys.iter().any(|&key| self.object.contains_key(key)) && (field.required)()
@@ -198,8 +248,9 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
-        let (index, (key, value)) =
-            self.current.ok_or_else(|| Fault::custom("a value was read before its key"))?;
+        let index =
+            self.next.checked_sub(1).ok_or_else(|| Fault::custom("a value was read before its key"))?;
+        let (key, value) = self.all[index];
         seed.deserialize(self.parent.child(index, value))
             .map_err(|fault| fault.within(index, &self.step(key)))
     }

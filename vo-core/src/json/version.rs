@@ -1,185 +1,114 @@
-//! Versioned documents.
+//! Versioned documents: their form, and the way from an old one to the current one.
 //!
 //! From version 2 on, a struct's document starts with `"$v": N`, and a newtype's is
-//! `{"$v": N, "$value": …}`. A document without the mark is version 1. The mark is part of the
-//! type's serde form, so it also works deep inside another document.
+//! `{"$v": N, "$value": …}`. So is that of a struct whose own keys would clash with the mark. A document
+//! without the mark is version 1. The mark is part of the type's serde form, so it also works deep
+//! inside another document.
 #![allow(missing_docs)]
 
-use std::fmt;
-use std::marker::PhantomData;
-
-use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
-use serde::de::{self, DeserializeOwned, Deserializer, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Serialize, Serializer};
-use serde_json::Map;
+use serde::de::DeserializeOwned;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 pub use serde_json::Value;
 
-use super::diagnosis;
+pub use super::keys::KeyLister;
+use super::keys::Keys;
+pub use super::marked::deserialize;
+use crate::__private::format;
+use crate::__private::watch::too_new;
+pub use crate::__private::watch::{MARK, WRAPPED};
 use crate::__private::wire::{self, Wire};
 use crate::{Error, Violation};
 
-pub const MARK: &str = "$v";
-pub const WRAPPED: &str = "$value";
-
 pub type Upgrade = fn(Value) -> Result<Value, Error>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// A struct that writes its own fields and no others.
+    Plain,
+    /// One with serde's `flatten`, `transparent` or `into`, which may write anything.
+    Open,
+    Newtype,
+}
 
 pub trait Versioned: Wire<Parts: Serialize + DeserializeOwned> {
     /// The step at index `n` turns version `n + 1` into version `n + 2`.
     const UPGRADES: &'static [Upgrade];
-    /// Whether the mark stands among the value's own fields.
-    const INLINE: bool;
+    const SHAPE: Shape;
     const VERSION: u64 = Self::UPGRADES.len() as u64 + 1;
 }
 
 #[derive(Serialize)]
-struct Marked<T> {
+struct Inline<T> {
     #[serde(rename = "$v")]
     version: u64,
     #[serde(flatten)]
     content: T,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Wrapped<T> {
-    #[serde(rename = "$value")]
-    value: T,
-}
-
 pub fn serialize<V: Versioned, S: Serializer>(value: &V, serializer: S) -> Result<S::Ok, S::Error> {
     let parts = value.as_parts();
-    if !serializer.is_human_readable() {
-        // Binary formats do not describe themselves, so an old document could not be read anyway.
-        parts.serialize(serializer)
-    } else if V::INLINE {
-        Marked { version: V::VERSION, content: parts }.serialize(serializer)
-    } else {
-        Marked { version: V::VERSION, content: Wrapped { value: parts } }.serialize(serializer)
+    if !serializer.is_human_readable() && !format::is_self_describing_binary::<S::Error>() {
+        // There a mark could not be told from a value.
+        return parts.serialize(serializer);
     }
+    let is_inline = match V::SHAPE {
+        Shape::Plain => true,
+        Shape::Open => Keys::of(parts).is_some_and(|keys| !keys.has_reserved() && !keys.repeats),
+        Shape::Newtype => false,
+    };
+    if is_inline {
+        return Inline { version: V::VERSION, content: parts }.serialize(serializer);
+    }
+    wire::check_written::<V, S::Error>(parts)?;
+    let mut map = serializer.serialize_map(Some(2))?;
+    map.serialize_entry(MARK, &V::VERSION)?;
+    map.serialize_entry(WRAPPED, parts)?;
+    map.end()
 }
 
-pub fn deserialize<'de, V: Versioned, D: Deserializer<'de>>(deserializer: D) -> Result<V, D::Error> {
-    if !deserializer.is_human_readable() {
-        return wire::deserialize(deserializer, V::Parts::deserialize);
-    }
-    match deserializer.deserialize_any(Reader::<V>(PhantomData))? {
-        Document::Current(parts) => wire::check(parts),
-        Document::Other(document) => {
-            let read = if diagnosis::is_running() { diagnosis::run } else { super::from_value };
-            let read: Result<Unchecked<V>, _> = upgrade::<V>(document).and_then(|document| read(&document));
-            wire::check(read.map_err(|error| wire::raise(error, &[]))?.0)
-        }
-    }
+/// The number in a mark, which a query string has as text.
+pub(super) fn number(mark: &Value) -> Option<u64> {
+    mark.as_u64().or_else(|| mark.as_str()?.parse().ok()).filter(|&version| version > 0)
 }
 
-fn upgrade<V: Versioned>(mut document: Value) -> Result<Value, Error> {
+pub(super) fn ambiguous() -> Error {
+    Violation::built_in(
+        "version",
+        "has a version mark that may belong to another type, inside or around this one",
+    )
+    .into()
+}
+
+/// A document as the current version has it. `mark` is its first `$v`, which has been taken out.
+pub(super) fn upgrade<V: Versioned>(mark: Option<Value>, mut document: Value) -> Result<Value, Error> {
     let mut version = 1;
-    if let Some(mark) = document.as_object_mut().and_then(|object| object.remove(MARK)) {
-        version = mark
-            .as_u64()
-            .filter(|&version| version > 0)
+    if let Some(mark) = mark {
+        let marked = number(&mark)
             .ok_or_else(|| Violation::built_in("version", "must be a whole number above 0").at(MARK))?;
-        if let Some(value) = document.get_mut(WRAPPED) {
-            document = value.take();
+        if is_own::<V>(marked, document.get(WRAPPED))? {
+            (version, document) = (marked, document.get_mut(WRAPPED).map(Value::take).unwrap_or(document));
+        } else {
+            document[MARK] = mark;
         }
     }
-    let steps =
-        usize::try_from(version - 1).ok().and_then(|done| V::UPGRADES.get(done..)).ok_or_else(|| {
-            let message = format!(
-                "is a version {version} document, and this program reads {} up to version {}",
-                V::NAME,
-                V::VERSION
-            );
-            Violation::built_in("version", message).with_param("found", version).with_param("max", V::VERSION)
-        })?;
+    let steps = usize::try_from(version - 1).ok().and_then(|done| V::UPGRADES.get(done..));
+    let steps = steps.ok_or_else(|| too_new(version, V::NAME, V::VERSION))?;
     let upgraded = steps.iter().try_fold(document, |document, step| step(document));
-    upgraded.map_err(|error| if V::MASKED { error.map(Violation::redacted) } else { error }.of(V::NAME))
+    upgraded.map_err(|error| {
+        if V::holds_secret(&mut Vec::new()) { error.concealed(&[]) } else { error }.of(V::NAME)
+    })
 }
 
-struct Unchecked<V: Versioned>(V::Parts);
-
-impl<'de, V: Versioned> Deserialize<'de> for Unchecked<V> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        wire::read_parts::<V, _>(|| V::Parts::deserialize(deserializer)).map(Self)
-    }
-}
-
-enum Document<P> {
-    /// Marked with the current version in its first key, and so read in one pass.
-    Current(P),
-    Other(Value),
-}
-
-struct Reader<V>(PhantomData<V>);
-
-macro_rules! unmarked {
-    ($($visit:ident($scalar:ty))*) => {$(
-        fn $visit<E>(self, scalar: $scalar) -> Result<Self::Value, E> {
-            Ok(Document::Other(scalar.into()))
+/// Whether a mark is the type's own. At version 1, a newtype's document was that of the type inside it.
+fn is_own<V: Versioned>(marked: u64, wrapped: Option<&Value>) -> Result<bool, Error> {
+    let inner = V::inner_mark().filter(|inner| marked <= inner.version && inner.wraps == wrapped.is_some());
+    match (V::SHAPE, wrapped) {
+        (Shape::Newtype, None) => Ok(inner.is_none() && marked != V::VERSION),
+        (Shape::Newtype, Some(value)) if inner.is_some() && value.get(MARK).is_none() => {
+            if marked > V::VERSION { Ok(false) } else { Err(ambiguous()) }
         }
-    )*};
-}
-
-impl<'de, V: Versioned> Visitor<'de> for Reader<V> {
-    type Value = Document<V::Parts>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a document of {}", V::NAME)
-    }
-
-    unmarked!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_f64(f64) visit_str(&str));
-
-    fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        Ok(Document::Other(Value::Null))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
-        Value::deserialize(SeqAccessDeserializer::new(items)).map(Document::Other)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
-        let mut object = Map::new();
-        if let Some(FirstKey(other_key)) = entries.next_key()? {
-            let value: Value = entries.next_value()?;
-            // A diagnosis skips entries when it resumes, and would lose the mark.
-            if other_key.is_none() && value == V::VERSION && !diagnosis::is_running() {
-                let rest = MapAccessDeserializer::new(entries);
-                let read = || {
-                    if V::INLINE {
-                        V::Parts::deserialize(rest)
-                    } else {
-                        Wrapped::deserialize(rest).map(|w| w.value)
-                    }
-                };
-                return wire::read_parts::<V, _>(read).map(Document::Current);
-            }
-            object.insert(other_key.unwrap_or_else(|| MARK.to_owned()), value);
-            while let Some((key, value)) = entries.next_entry()? {
-                if object.insert(key, value).is_some() {
-                    return Err(de::Error::custom("a key is repeated"));
-                }
-            }
-        }
-        Ok(Document::Other(object.into()))
-    }
-}
-
-/// `None` for the mark, which then costs no allocation.
-struct FirstKey(Option<String>);
-
-impl<'de> Deserialize<'de> for FirstKey {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_str(Self(None))
-    }
-}
-
-impl Visitor<'_> for FirstKey {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a key")
-    }
-
-    fn visit_str<E>(self, key: &str) -> Result<Self, E> {
-        Ok(Self((key != MARK).then(|| key.to_owned())))
+        (Shape::Plain, Some(_)) if marked == V::VERSION => Err(ambiguous()),
+        _ => Ok(true),
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 
+use crate::error::MAX_VIOLATIONS;
 use crate::{Error, Violation};
 
 #[diagnostic::on_unimplemented(
@@ -45,7 +46,7 @@ float!(f32 f64);
 fn settle_each<'a, T: Floats + 'a>(items: impl Iterator<Item = &'a mut T>) -> Result<(), Error> {
     let refused =
         items.enumerate().filter_map(|(index, item)| Some(item.settle().err()?.at(&format!("[{index}]"))));
-    Error::check(refused.flat_map(Error::into_violations))
+    Error::check(refused.flat_map(Error::into_violations).take(MAX_VIOLATIONS))
 }
 
 macro_rules! sequence {

@@ -1,9 +1,11 @@
 //! The one way from unchecked parts to a value.
 
+use std::any::type_name;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use super::offer::Offer;
 use crate::Error;
 
 /// A value object's rules.
@@ -15,10 +17,32 @@ pub trait Gate: Sized {
     /// Whether `check` may return other parts than it was given.
     const NORMALIZES: bool = false;
 
+    /// Whether it or anything in it is `sensitive`. `visited` names the types that have been asked.
+    fn holds_secret(_visited: &mut Vec<&'static str>) -> bool {
+        Self::SENSITIVE
+    }
+
     #[inline]
     fn check(parts: Self::Unchecked) -> Result<Self::Unchecked, Error> {
         Ok(parts)
     }
+}
+
+/// [`Gate::holds_secret`], for a type that may be no value object.
+pub struct SecretFinder(fn(&mut Vec<&'static str>) -> bool);
+
+impl<V: Gate> Offer<V> for SecretFinder {
+    fn offer() -> Self {
+        Self(|visited| {
+            let is_new = !visited.contains(&type_name::<V>());
+            visited.push(type_name::<V>());
+            is_new && V::holds_secret(visited)
+        })
+    }
+}
+
+pub fn any_secret(finders: &[Option<SecretFinder>], visited: &mut Vec<&'static str>) -> bool {
+    finders.iter().flatten().any(|finder| finder.0(visited))
 }
 
 /// The only field of a value object `V`.

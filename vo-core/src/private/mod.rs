@@ -4,6 +4,9 @@
 pub mod describe;
 mod features;
 mod floats;
+#[cfg(feature = "serde")]
+pub(crate) mod format;
+pub mod frozen;
 mod gate;
 #[cfg(feature = "async-graphql")]
 pub mod graphql;
@@ -11,35 +14,38 @@ pub mod graphql;
 pub mod label;
 mod names;
 pub mod normalize;
-#[cfg(any(feature = "schemars", feature = "async-graphql", feature = "diesel"))]
+#[cfg(feature = "serde")]
+mod nulls;
 pub mod offer;
 mod parse;
 #[cfg(feature = "regex")]
 mod pattern;
 mod report;
+pub mod rest;
 #[cfg(feature = "schemars")]
 pub mod schema;
 pub mod validate;
+#[cfg(feature = "serde")]
+pub(crate) mod watch;
 #[cfg(feature = "serde")]
 pub mod wire;
 
 pub use crate::__vo_description_of as description_of;
 pub use features::*;
 pub use floats::Floats;
-pub use gate::{Gate, Redacted, Sealed, checked_default};
+pub use gate::{Gate, Redacted, Sealed, SecretFinder, any_secret, checked_default};
 pub use names::{Names, from_name};
+#[cfg(feature = "serde")]
+pub use nulls::FalseNulls;
 pub use parse::parse;
 #[cfg(feature = "regex")]
 pub use pattern::Pattern;
-pub use report::Report;
+pub use report::{Report, no_secret};
 #[cfg(feature = "serde")]
 pub use serde;
 
 #[cfg(feature = "json")]
-pub use crate::json::{
-    diagnosis::{Survey, survey},
-    nulls::FalseNulls,
-};
+pub use crate::json::diagnosis::{Survey, survey};
 
 #[cfg(feature = "json")]
 pub mod version {

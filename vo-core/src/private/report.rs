@@ -26,6 +26,13 @@ impl Outcome for bool {
     }
 }
 
+/// Set if a rule has seen a secret, with the names that its paths may show.
+pub type Secrecy = Option<&'static [&'static str]>;
+
+pub fn no_secret() -> Secrecy {
+    None
+}
+
 /// Allocates only once a rule has failed.
 #[derive(Default)]
 pub struct Report {
@@ -38,28 +45,39 @@ impl Report {
         self.violations.is_empty()
     }
 
-    /// Records the outcome of one rule and tells whether it passed.
+    /// Records the outcome of one rule and tells whether it passed. `secrecy` is asked only if it did not.
     #[inline]
     pub fn note(
         &mut self,
         outcome: impl Outcome,
         field: &'static str,
         message: Option<&'static str>,
-        sensitive: bool,
+        secrecy: fn() -> Secrecy,
     ) -> bool {
-        outcome.into_result().map_err(|error| self.add(error, field, message, sensitive)).is_ok()
+        outcome.into_result().map_err(|error| self.add(error, field, message, secrecy)).is_ok()
     }
 
     #[cold]
-    fn add(&mut self, error: Error, field: &str, message: Option<&'static str>, sensitive: bool) {
-        for mut violation in error.into_violations() {
-            if let Some(message) = message {
-                violation = violation.reworded(message);
-            }
-            if sensitive {
-                violation = violation.redacted();
-            }
-            self.violations.push(violation.at(field));
+    fn add(&mut self, error: Error, field: &str, message: Option<&'static str>, secrecy: fn() -> Secrecy) {
+        let error =
+            error.map(
+                |violation| if let Some(message) = message { violation.reworded(message) } else { violation },
+            );
+        let error = if let Some(fields) = secrecy() { error.concealed(fields) } else { error };
+        self.merge(error, field, false);
+    }
+
+    /// Takes over the violations of a field's own value.
+    pub(crate) fn merge(&mut self, error: Error, field: &str, is_sensitive: bool) {
+        let error = if is_sensitive { error.map(Violation::redacted) } else { error };
+        self.violations.extend(error.into_violations().into_iter().map(|violation| violation.at(field)));
+    }
+
+    /// Records that the normalisers never came to rest, unless the value is refused already.
+    #[inline]
+    pub fn note_rest(&mut self, is_at_rest: bool) {
+        if !is_at_rest && self.is_clean() {
+            self.violations.push(Violation::built_in("invalid", "changes each time that it is normalised"));
         }
     }
 

@@ -4,11 +4,17 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Deserializer};
+use serde::ser::{self, Serialize, Serializer};
 
 use super::describe::Probe;
-use super::{Names, Report, from_name};
+use super::offer::Offer;
+use super::watch::{Watch, Watched};
+use super::{FalseNulls, Names, Report, format, from_name};
 #[cfg(feature = "json")]
-use crate::json::diagnosis;
+use crate::json::{
+    diagnosis,
+    keys::{KeyLister, Keys},
+};
 use crate::{Error, ValueObject};
 
 /// A struct's field as serde reads it.
@@ -72,14 +78,110 @@ pub trait Wire: ValueObject {
     const FIELDS: &'static [WireField] = &[];
     /// Whether serde's own errors, which quote the input, must be withheld.
     const MASKED: bool = Self::SENSITIVE;
+    /// Whether it has a field with serde's `flatten`.
+    const FLATTENS: bool = false;
+
+    /// The mark of its own version, if it has one.
+    fn own_mark() -> Option<MarkForm> {
+        None
+    }
+
+    /// The mark that the documents of a newtype's inner type start with.
+    fn inner_mark() -> Option<MarkForm> {
+        None
+    }
+
+    /// Lists the keys of a struct that flattens a field.
+    #[cfg(feature = "json")]
+    fn key_lister() -> Option<KeyLister<Self::Parts>> {
+        None
+    }
 }
 
+#[derive(Clone, Copy)]
+pub struct MarkForm {
+    pub version: u64,
+    /// Whether the value stands under `$value`.
+    pub wraps: bool,
+}
+
+impl<V: Wire> Offer<V> for Option<MarkForm> {
+    fn offer() -> Self {
+        V::own_mark().or_else(V::inner_mark)
+    }
+}
+
+/// Reads a type whose form is text, a number or a list, where no version mark can go unseen.
 #[inline]
 pub fn deserialize<'de, V: Wire, D: Deserializer<'de>>(
     deserializer: D,
     read: impl FnOnce(D) -> Result<V::Parts, D::Error>,
 ) -> Result<V, D::Error> {
     check(read_parts::<V, _>(|| read(deserializer))?)
+}
+
+/// Reads a type that has no version, and refuses the document of one that has gained it since.
+#[inline]
+pub fn deserialize_unmarked<'de, V: Wire, D: Deserializer<'de>>(
+    deserializer: D,
+    read: impl FnOnce(Watched<'_, D>) -> Result<V::Parts, D::Error>,
+) -> Result<V, D::Error> {
+    let watch =
+        Watch { refuses_for: (!V::FLATTENS).then_some(V::NAME), flattens: V::FLATTENS, ..Watch::default() };
+    let parts = read_parts::<V, _>(|| read(Watched(deserializer, &watch)))?;
+    // The mark may be that of a flattened field, or of a neighbour if this type is flattened itself.
+    #[cfg(feature = "json")]
+    if watch.saw_mark.get()
+        && !format::is_flattened::<D>()
+        && keys::<V>(&parts).is_some_and(|keys| !keys.has_reserved())
+    {
+        let message = format!("has a version mark, and this program reads {} at version 1", V::NAME);
+        return Err(raise(crate::Violation::built_in("version", message).into(), &[]));
+    }
+    check(parts)
+}
+
+#[cfg(feature = "json")]
+fn keys<V: Wire>(parts: &V::Parts) -> Option<Keys> {
+    V::key_lister()?.0(parts)
+}
+
+/// Refuses to write a struct whose flattened fields could not be told apart again.
+#[inline]
+pub fn check_written<V: Wire, E: ser::Error>(_parts: &V::Parts) -> Result<(), E> {
+    #[cfg(feature = "json")]
+    if V::FLATTENS && keys::<V>(_parts).is_some_and(|keys| keys.repeats) {
+        return Err(E::custom(format!(
+            "{} cannot be written: its flattened fields repeat a key or differ in version",
+            V::NAME
+        )));
+    }
+    Ok(())
+}
+
+/// Writes an `Option`, unless the format would make `None` of a `Some`.
+#[inline]
+pub fn write_option<T: Serialize, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    write_unless(value, serializer, FalseNulls::is_hollow)
+}
+
+/// As [`write_option`], for a value with `Option`s deeper inside.
+pub fn write_options<T: Serialize, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    write_unless(value, serializer, |value| FalseNulls::of(value).hollow > 0)
+}
+
+#[inline]
+fn write_unless<T: Serialize, S: Serializer>(
+    value: &T,
+    serializer: S,
+    is_hollow: fn(&T) -> bool,
+) -> Result<S::Ok, S::Error> {
+    if format::drops_some::<S::Error>() && is_hollow(value) {
+        return Err(ser::Error::custom(
+            "a `Some` around a null cannot be written: it would be read as `None`",
+        ));
+    }
+    value.serialize(serializer)
 }
 
 #[inline]
@@ -116,6 +218,11 @@ pub fn read_field<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 /// Reads a sensitive field of an enum's variant.
 pub fn read_secret<'de, T: Deserialize<'de>, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
     mask(true, || T::deserialize(deserializer))
+}
+
+/// Reads a sensitive enum with data.
+pub fn read_secret_with<T, E: de::Error>(read: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    mask(true, read)
 }
 
 pub fn deserialize_name<'de, E: Names, D: Deserializer<'de>>(deserializer: D) -> Result<E, D::Error> {

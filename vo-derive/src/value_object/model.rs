@@ -111,6 +111,14 @@ impl ValueObject {
             || self.fields().iter().any(|field| !field.rules.normalizers.is_empty())
     }
 
+    /// Whether one of its normalisers could give another more to do. The built-in ones never do.
+    pub fn normalizers_interact(&self) -> bool {
+        let on_fields = self.fields().iter().any(|field| !field.rules.normalizers.is_empty());
+        self.rules.normalizers_interact()
+            || (on_fields && !self.rules.normalizers.is_empty())
+            || self.fields().iter().any(|field| field.rules.normalizers_interact())
+    }
+
     pub fn is_generic(&self, ty: &Type) -> bool {
         let is_lifetime =
             |ident: &Ident| self.generics.lifetimes().any(|param| param.lifetime.ident == *ident);

@@ -71,8 +71,12 @@ pub fn value_object(tokens: TokenStream, input: &DeriveInput, errors: &mut Error
     for option in &options {
         type_option(&mut model, option, errors);
     }
-    for misplaced in input.attrs.iter().filter(|attribute| attribute.path().is_ident("value")) {
-        errors.at(misplaced, "`#[value(…)]` goes on a field; put these options in `#[value_object(…)]`");
+    for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("value")) {
+        if derives_value_enum(input) {
+            model.attributes.push(attribute.clone());
+        } else {
+            errors.at(attribute, "`#[value(…)]` goes on a field; put these options in `#[value_object(…)]`");
+        }
     }
     model.shape = shape(&mut model, input, errors)?;
     if model.fields().iter().any(|field| field.name() == "new") {
@@ -95,6 +99,12 @@ pub fn without_helpers(mut input: DeriveInput) -> TokenStream {
         true
     });
     input.into_token_stream()
+}
+
+/// Clap's derive has an attribute `value` too.
+fn derives_value_enum(input: &DeriveInput) -> bool {
+    let derives = input.attrs.iter().filter(|attribute| attribute.path().is_ident("derive"));
+    derives.into_iter().any(|derive| types::mentions(derive, |ident| ident == "ValueEnum"))
 }
 
 fn kept(attributes: &[Attribute]) -> Vec<Attribute> {
@@ -167,7 +177,13 @@ fn shape(model: &mut ValueObject, input: &DeriveInput, errors: &mut Errors) -> O
         Data::Enum(data) if data.variants.is_empty() => "a value object needs at least one variant",
         Data::Enum(data) => {
             let parse = |written: &syn::Variant| {
-                variant(written, fields(&written.fields, errors), &model.serde, errors)
+                variant(
+                    written,
+                    fields(&written.fields, errors),
+                    &model.serde,
+                    derives_value_enum(input),
+                    errors,
+                )
             };
             let variants = data.variants.iter().map(parse).collect();
             let is_unit = data.variants.iter().all(|variant| matches!(variant.fields, Fields::Unit));
@@ -214,21 +230,26 @@ fn variant(
     written: &syn::Variant,
     fields: Vec<Field>,
     container: &SerdeOptions,
+    shares_with_clap: bool,
     errors: &mut Errors,
 ) -> Variant {
-    let mut serde = SerdeOptions::parse(&written.attrs, errors);
+    let (mut serde, mut attributes) = (SerdeOptions::parse(&written.attrs, errors), kept(&written.attrs));
     for option in options::of_attributes(&written.attrs, "value", errors) {
+        let is_for_clap =
+            shares_with_clap && !["rename", "normalize", "validate"].contains(&option.key().as_str());
+        attributes.extend(is_for_clap.then(|| syn::parse_quote!(#[value(#option)])));
         match option.key().as_str() {
             "rename" | "alias" => {
                 serde.0.extend(option.value::<LitStr>("\"name\"", errors).map(|_| option.clone()))
             }
             "normalize" | "validate" => errors.at(&option.name, super::check::OPEN_VARIANT),
+            _ if is_for_clap => {}
             _ => errors.unknown(&option.name, "option", &["rename", "alias"]),
         }
     }
     Variant {
         ident: written.ident.clone(),
-        attributes: kept(&written.attrs),
+        attributes,
         fields,
         written: written.clone(),
         names: serde.names(&written.ident, container, true),

@@ -41,6 +41,10 @@ pub enum Check {
 }
 
 impl Rules {
+    pub fn normalizers_interact(&self) -> bool {
+        self.normalizers.len() > 1 && self.normalizers.iter().any(|rule| rule.function.is_some())
+    }
+
     pub fn add_normalizers(&mut self, list: &Opt, errors: &mut Errors) {
         for option in list.list("trim, lowercase", errors) {
             let name = option.name.clone();

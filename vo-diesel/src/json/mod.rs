@@ -107,7 +107,8 @@ pub struct Serialized {
 impl Serialized {
     #[inline]
     fn new<T: Serialize + DeserializeOwned>(value: &T) -> Self {
-        let text = serde_json::to_string(value).map_err(|cause| foreign(&cause).into());
+        let text = serde_json::to_string(value)
+            .map_err(|cause| lost_to_null(value).unwrap_or_else(|| foreign(&cause)).into());
         let text = text
             .and_then(|text| limits::check(&text).and_then(|()| check_nulls(value, &text)).map(|()| text));
         let is_float = |text: &&String| !text.starts_with(['{', '[', '"']) && text.contains(['.', 'e']);
@@ -121,18 +122,20 @@ fn check_nulls<T: Serialize + DeserializeOwned>(value: &T, text: &str) -> Result
     if !text.contains("null") {
         return Ok(());
     }
-    let found = FalseNulls::of(value);
     // A `Deserialize` of the user's own may know better.
-    if found == FalseNulls::default()
-        || serde_json::from_str(text).is_ok_and(|back: T| FalseNulls::of(&back) == found)
-    {
-        Ok(())
-    } else if found.not_finite > 0 {
-        Err(Violation::new("finite", "must hold only finite numbers, as JSON has no others").into())
-    } else {
-        Err(Violation::new("ambiguous", "holds a `Some` around a null, which JSON cannot tell from `None`")
-            .into())
+    let comes_back =
+        || serde_json::from_str(text).is_ok_and(|back: T| FalseNulls::of(&back) == FalseNulls::of(value));
+    lost_to_null(value).filter(|_| !comes_back()).map_or(Ok(()), |violation| Err(violation.into()))
+}
+
+fn lost_to_null(value: &impl Serialize) -> Option<Violation> {
+    let found = FalseNulls::of(value);
+    if found.not_finite > 0 {
+        return Some(Violation::new("finite", "must hold only finite numbers, as JSON has no others"));
     }
+    (found.hollow > 0).then(|| {
+        Violation::new("ambiguous", "holds a `Some` around a null, which JSON cannot tell from `None`")
+    })
 }
 
 impl Surroundings for Serialized {

@@ -5,7 +5,7 @@ use async_graphql::{Name, Value};
 
 use super::{Member, Reader};
 use crate::__private::Report;
-use crate::json::diagnosis::MAX_VIOLATIONS;
+use crate::error::MAX_VIOLATIONS;
 use crate::violation::{QUOTE_LIMIT, excerpt};
 use crate::{Error, Violation};
 
@@ -34,13 +34,12 @@ impl Entries {
         if is_absent && let Some(value) = default() {
             return Some(value);
         }
-        let refused =
-            |error| self.report.note(Err::<(), Error>(error), member.rust_name, None, member.sensitive);
+        let refused = |error| self.report.merge(error, member.rust_name, member.sensitive);
         (reader.read)(given.unwrap_or_default()).map_err(refused).ok()
     }
 
     pub fn gated<V>(&mut self, outcome: Result<V, Error>) -> Option<V> {
-        outcome.map_err(|error| self.report.note(Err(error), "", None, false)).ok()
+        outcome.map_err(|error| self.report.merge(error, "", false)).ok()
     }
 
     pub(super) fn finish<V>(self, value: Option<V>) -> Result<V, Error> {

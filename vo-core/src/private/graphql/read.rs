@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Register, leaf, refusal, types};
 use crate::__private::offer::Offer;
-use crate::json::diagnosis::MAX_VIOLATIONS;
+use crate::error::MAX_VIOLATIONS;
 use crate::{Error, Violation};
 
 type Read<T> = fn(Value) -> Result<T, Error>;

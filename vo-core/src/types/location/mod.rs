@@ -27,10 +27,10 @@ use crate::value_object;
 #[value_object]
 pub struct Location {
     /// The city's name: 1 to 200 characters.
-    #[value(normalize(with = pasted::trim, nfc), validate(not_empty, len(..=200)))]
+    #[value(normalize(with = tidy), validate(not_empty, len(..=200)))]
     city: String,
     /// The region's name: at most 200 characters, and empty where there is none.
-    #[value(normalize(with = pasted::trim, nfc), validate(len(..=200)))]
+    #[value(normalize(with = tidy), validate(len(..=200)))]
     region: String,
     /// Degrees east of Greenwich.
     #[value(copy)]
@@ -38,6 +38,11 @@ pub struct Location {
     /// Degrees north of the equator.
     #[value(copy)]
     latitude: Latitude,
+}
+
+/// As one normaliser, which needs no second round: NFC makes no space of what was none.
+fn tidy(name: String) -> String {
+    crate::__private::normalize::nfc(pasted::trim(name))
 }
 
 impl Location {

@@ -24,7 +24,14 @@ pub fn expand(cx: &Context) -> TokenStream {
         }
         Shape::UnitEnum(variants) => enumeration(cx, &head, variants, false),
         Shape::DataEnum(variants) => {
-            with_and_without_serde(cx, |serde| enumeration(cx, &head, variants, serde))
+            let masked = serde::is_masked_enum(cx).then(|| {
+                let item = serde::masked_enum(cx, &self::variants(cx, variants, true, false));
+                quote!(#private::if_serde! { { #item } })
+            });
+            let has_derive = masked.is_none() || model.supplies("Serialize");
+            let item =
+                with_and_without_serde(cx, |serde| enumeration(cx, &head, variants, serde && has_derive));
+            quote!(#item #masked)
         }
     };
     let imported = model.derives.absorbed.iter().filter(|path| path.get_ident().is_some());
@@ -78,9 +85,20 @@ fn enumeration(cx: &Context, head: &TokenStream, variants: &[Variant], with_serd
     ];
     let standard = wanted.into_iter().filter_map(|(wanted, derive)| wanted.then_some(derive));
     let serde = with_serde.then(|| serde::container_attributes(cx));
+    let variants = self::variants(cx, variants, with_serde, true);
+    quote! {
+        #[derive(#(#standard),*)]
+        #serde
+        #head enum #ident #generics #where_clause { #variants }
+    }
+}
+
+/// `with_others` keeps the docs, the discriminants and the attributes of other macros.
+fn variants(cx: &Context, variants: &[Variant], with_serde: bool, with_others: bool) -> TokenStream {
     let variants = variants.iter().map(|variant| {
         let fields = variant.fields.iter().map(|field| {
-            let (attributes, ident, ty) = (&field.attributes, field.ident.iter(), &field.ty);
+            let (attributes, ident, ty) =
+                (field.attributes.iter().filter(|_| with_others), field.ident.iter(), &field.ty);
             let serde = with_serde.then(|| serde::field_attributes(cx, field));
             quote!(#(#attributes)* #serde #(#ident:)* #ty)
         });
@@ -89,15 +107,15 @@ fn enumeration(cx: &Context, head: &TokenStream, variants: &[Variant], with_serd
             Fields::Unnamed(_) => quote!((#(#fields),*)),
             Fields::Unit => TokenStream::new(),
         };
-        let discriminant =
-            variant.written.discriminant.as_ref().map(|(equals, value)| quote!(#equals #value));
-        let (attributes, ident, serde) =
-            (&variant.attributes, &variant.ident, with_serde.then(|| variant.serde.attribute()));
+        let discriminant = variant
+            .written
+            .discriminant
+            .as_ref()
+            .filter(|_| with_others)
+            .map(|(equals, value)| quote!(#equals #value));
+        let (attributes, ident) = (variant.attributes.iter().filter(|_| with_others), &variant.ident);
+        let serde = with_serde.then(|| variant.serde.attribute());
         quote!(#(#attributes)* #serde #ident #fields #discriminant)
     });
-    quote! {
-        #[derive(#(#standard),*)]
-        #serde
-        #head enum #ident #generics #where_clause { #(#variants),* }
-    }
+    quote!(#(#variants),*)
 }

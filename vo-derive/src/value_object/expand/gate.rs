@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
-use super::{Context, helper, in_parts, local};
+use super::{Context, helper, in_parts, local, secrets};
 use crate::types;
 use crate::value_object::model::{Field, ValueObject};
 use crate::value_object::rules::{Check, Normalizer, Validator};
@@ -15,6 +15,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     let Context { model, krate, private, parts, sealed, checked, .. } = cx;
     let (name, sensitive, normalizes) = (model.name(), model.sensitive, model.normalizes());
     let check = (!model.is_enum() && (normalizes || model.can_fail())).then(|| check(cx));
+    let holds_secret = secrets::holds_secret(cx);
     let gate = cx.trait_impl(
         quote!(#private::Gate),
         quote! {
@@ -22,6 +23,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             const NAME: &'static ::core::primitive::str = #name;
             const SENSITIVE: ::core::primitive::bool = #sensitive;
             const NORMALIZES: ::core::primitive::bool = #normalizes;
+            #holds_secret
             #check
         },
     );
@@ -44,9 +46,27 @@ pub fn expand(cx: &Context) -> TokenStream {
             #[inline] fn into_parts(self) -> #parts { #into_parts }
         },
     );
-    let helpers: TokenStream = model.fields().iter().map(|field| field_functions(cx, field)).collect();
+    let helpers: TokenStream =
+        model.fields().iter().map(|field| field_functions(cx, field)).chain(frozen(cx)).collect();
     let helpers = (!helpers.is_empty()).then(|| cx.inherent_impl(helpers));
     quote!(#gate #value_object #helpers)
+}
+
+/// A function that fails to compile if a field is one of the standard library's cells, or holds one.
+fn frozen(cx: &Context) -> Option<TokenStream> {
+    const CELLS: [&str; 7] = ["Cell", "RefCell", "OnceCell", "UnsafeCell", "Mutex", "RwLock", "OnceLock"];
+    let private = &cx.private;
+    let held = cx.model.all_fields().flat_map(|field| types::paths(&field.ty));
+    let checks: TokenStream = held
+        .filter(|ty| types::is_named(ty, &CELLS))
+        .map(|ty| {
+            let found = quote_spanned!(ty.span()=> <#private::frozen::Cells<#ty>>::FOUND);
+            quote!(#private::frozen::assert_frozen(#found);)
+        })
+        .collect();
+    (!checks.is_empty()).then(|| {
+        quote!(#[allow(unused_imports, clippy::unit_arg)] fn __frozen() { use #private::frozen::NoCell as _; #checks })
+    })
 }
 
 /// What the rules on generic fields need of them.
@@ -73,9 +93,9 @@ fn check(cx: &Context) -> TokenStream {
     let validate_fields = model.fields().iter().map(|field| {
         validated(field, &in_parts(&quote!(#value), field), &quote!(&mut #report), &field.name())
     });
-    let sensitive = model.sensitive || model.fields().iter().any(|field| field.sensitive);
+    let secrecy = secrets::secrecy(cx, None);
     let validate_whole =
-        model.rules.validators.iter().map(|rule| validate(cx, rule, &quote!(""), false, sensitive));
+        model.rules.validators.iter().map(|rule| validate(cx, rule, &quote!(""), false, &secrecy));
     let validate_whole = (!model.rules.validators.is_empty()).then(|| {
         quote! {
             if #report.is_clean() {
@@ -84,14 +104,22 @@ fn check(cx: &Context) -> TokenStream {
             }
         }
     });
+    let (mut normalize, mut note_rest) = (quote!(let #value = #normalized; #normalize_whole), None);
+    if model.normalizers_interact() {
+        let (is_at_rest, comparer) =
+            (local("is_at_rest"), quote!(#private::offer::ask!(#private::rest::Comparer<#parts>, #parts)));
+        normalize = quote!(let (#value, #is_at_rest) = #private::rest::until_rest(#value, #comparer, |#value: #parts| { #normalize #value }););
+        // A type that has `new` cannot refuse.
+        note_rest = model.can_fail().then(|| quote!(#report.note_rest(#is_at_rest);));
+    }
     quote! {
         #[inline]
-        #[allow(unused_mut)]
+        #[allow(unused_mut, clippy::let_and_return)]
         fn check(#value: #parts) -> ::core::result::Result<#parts, #krate::Error> {
-            let #value = #normalized;
-            #normalize_whole
+            #normalize
             let (mut #value, mut #report) = (#value, <#private::Report as ::core::default::Default>::default());
             #(#validate_fields)*
+            #note_rest
             #validate_whole
             #report.finish(#name, #value)
         }
@@ -129,16 +157,16 @@ fn field_functions(cx: &Context, field: &Field) -> TokenStream {
         functions.extend(quote!(#[inline] fn #function(#value: #ty) -> #ty { #steps #value }));
     }
     if field.is_validated() {
-        let sensitive = cx.model.sensitive || field.sensitive;
+        let secrecy = secrets::secrecy(cx, Some(field));
         let settle = field.has_floats().then(|| {
             let settled = quote_spanned!(ty.span()=> <#ty as #private::Floats>::settle(#value));
-            quote!(if !#report.note(#settled, #path, ::core::option::Option::None, #sensitive) { return; })
+            quote!(if !#report.note(#settled, #path, ::core::option::Option::None, #secrecy) { return; })
         });
         let rules = field
             .rules
             .validators
             .iter()
-            .map(|rule| validate(cx, rule, &quote!(#path), types::is_text(ty), sensitive));
+            .map(|rule| validate(cx, rule, &quote!(#path), types::is_text(ty), &secrecy));
         let function = helper("validate", field);
         functions.extend(quote! {
             #[inline]
@@ -178,7 +206,7 @@ fn validate(
     rule: &Validator,
     path: &TokenStream,
     is_text: bool,
-    sensitive: bool,
+    secrecy: &TokenStream,
 ) -> TokenStream {
     let (private, span) = (&cx.private, rule.name.span());
     // A rule that does not fit the type is reported at this argument, so it sits on the rule's name.
@@ -204,7 +232,7 @@ fn validate(
     };
     let message = rule.message.as_ref().map_or_else(|| quote!(None), |message| quote!(Some(#message)));
     let note = quote_spanned!(report.span().located_at(span)=> note);
-    quote!(#report.#note(#outcome, #path, ::core::option::Option::#message, #sensitive);)
+    quote!(#report.#note(#outcome, #path, ::core::option::Option::#message, #secrecy);)
 }
 
 /// Calls a path directly, so that `&String` coerces to `&str`; a closure may need its argument's type.

@@ -11,6 +11,7 @@ mod label;
 mod members;
 mod names;
 mod schemars;
+mod secrets;
 mod serde;
 mod std_traits;
 

@@ -37,8 +37,82 @@ fn needs_bound(cx: &Context, field: &Field, handled: &[&str]) -> bool {
 
 /// For the item that carries serde's derives: a struct's twin, or an enum with data.
 pub fn container_attributes(cx: &Context) -> TokenStream {
+    let is_derived = |name: &&str| cx.model.supplies(name) && !(*name == "Deserialize" && is_masked_enum(cx));
+    deriving(cx, &["Serialize", "Deserialize"].into_iter().filter(is_derived).collect::<Vec<_>>())
+}
+
+/// Whether it is an enum with data of which serde's own errors, that quote the input, must be withheld.
+pub fn is_masked_enum(cx: &Context) -> bool {
+    let model = cx.model;
+    let has_unmasked_secret = model.all_fields().any(|field| field.sensitive && field.serde.has(&OWN_READER));
+    matches!(model.shape, Shape::DataEnum(_))
+        && model.supplies("Deserialize")
+        && (model.sensitive || has_unmasked_secret)
+}
+
+/// `Deserialize` for such an enum. Serde's derive goes on a hidden copy of it, with these `variants`.
+pub fn masked_enum(cx: &Context, variants: &TokenStream) -> TokenStream {
     let Context { model, private, .. } = cx;
-    let derives = ["Serialize", "Deserialize"].into_iter().filter(|name| model.supplies(name));
+    let (generics, remote, input) = (&model.generics, model.ident.to_string(), local("input"));
+    let (where_clause, arguments, attributes) =
+        (&generics.where_clause, generics.split_for_impl().1, deriving(cx, &["Deserialize"]));
+    let given = model
+        .all_fields()
+        .map(|field| &field.serde)
+        .chain([&model.serde])
+        .flat_map(|serde| serde.texts("bound"));
+    let predicates = syn::punctuated::Punctuated::<syn::WherePredicate, syn::Token![,]>::parse_terminated;
+    let given = given.filter_map(|bound| bound.parse_with(predicates).ok()).flatten();
+    let borrowed = generics.lifetimes().map(|param| &param.lifetime).filter(|_| borrows_from_input(cx));
+    let (own, turbofish) = (read_bounds(cx), arguments.as_turbofish());
+    let item = cx.generic_impl(quote!('de,), quote!(#private::serde::Deserialize<'de>), quote!(#own #(#given,)* #('de: #borrowed,)*), quote! {
+        fn deserialize<__D: #private::serde::Deserializer<'de>>(#input: __D) -> ::core::result::Result<Self, __D::Error> {
+            #private::wire::read_secret_with(|| __Unmasked #turbofish::deserialize(#input))
+        }
+    });
+    quote! {
+        const _: () = {
+            #attributes #[serde(remote = #remote)] #[allow(dead_code, clippy::all)]
+            enum __Unmasked #generics #where_clause { #variants }
+            #item
+        };
+    }
+}
+
+fn borrows_from_input(cx: &Context) -> bool {
+    cx.model
+        .all_fields()
+        .any(|field| field.serde.has(&["borrow"]) || matches!(field.value_ty(), syn::Type::Reference(_)))
+}
+
+fn bounds(cx: &Context, handled: &[&str], name: &TokenStream) -> TokenStream {
+    let (private, fields) = (&cx.private, cx.model.all_fields());
+    let types = fields.filter(|field| needs_bound(cx, field, handled)).map(|field| &field.ty);
+    quote!(#(for<'__any> #types: #private::serde::#name,)*)
+}
+
+/// Whether the container leaves it to the macro to bound its fields.
+fn is_bounded_by_fields(cx: &Context) -> bool {
+    !cx.model.serde.has(&["bound", "from", "try_from", "into"])
+}
+
+fn read_bounds(cx: &Context) -> TokenStream {
+    let model = cx.model;
+    if model.serde.has(&["bound", "from", "try_from"]) {
+        return TokenStream::new();
+    }
+    let defaulted = model.all_fields().filter(|field| model.is_generic(&field.ty));
+    let defaulted = defaulted.filter(|field| {
+        model.serde.has(&["default"]) || field.serde.has(&["default", "skip", "skip_deserializing"])
+    });
+    let (defaulted, read) =
+        (defaulted.map(|field| &field.ty), bounds(cx, &NOT_READ, &quote!(Deserialize<'de>)));
+    quote!(#read #(#defaulted: ::core::default::Default,)*)
+}
+
+fn deriving(cx: &Context, derives: &[&str]) -> TokenStream {
+    let Context { model, private, .. } = cx;
+    let derives = derives.iter();
     let derives = derives.map(|name| quote::format_ident!("{name}"));
     let mut added = Vec::new();
     if !model.serde.has(&["crate"]) {
@@ -49,22 +123,9 @@ pub fn container_attributes(cx: &Context) -> TokenStream {
         let name = model.name();
         added.push(quote!(rename = #name));
     }
-    if !model.serde.has(&["bound", "from", "try_from", "into"]) {
-        let bounds = |handled: &[&str], name: TokenStream| -> TokenStream {
-            let types =
-                model.all_fields().filter(|field| needs_bound(cx, field, handled)).map(|field| &field.ty);
-            quote!(#(for<'__any> #types: #private::serde::#name,)*)
-        };
-        let defaulted = model.all_fields().filter(|field| model.is_generic(&field.ty));
-        let defaulted = defaulted.filter(|field| {
-            model.serde.has(&["default"]) || field.serde.has(&["default", "skip", "skip_deserializing"])
-        });
-        let defaulted = defaulted.map(|field| &field.ty);
-        let (write, read) = (
-            bounds(&NOT_WRITTEN, quote!(Serialize)).to_string(),
-            bounds(&NOT_READ, quote!(Deserialize<'de>)),
-        );
-        let read = quote!(#read #(#defaulted: ::core::default::Default,)*).to_string();
+    if is_bounded_by_fields(cx) {
+        let (write, read) =
+            (bounds(cx, &NOT_WRITTEN, &quote!(Serialize)).to_string(), read_bounds(cx).to_string());
         added.push(quote!(bound(serialize = #write, deserialize = #read)));
     }
     let given = model.serde.attribute();
@@ -72,7 +133,9 @@ pub fn container_attributes(cx: &Context) -> TokenStream {
 }
 
 pub fn field_attributes(cx: &Context, field: &Field) -> TokenStream {
-    let given = field.serde.attribute();
+    let (given, writer) =
+        (field.serde.attribute(), writer(cx, field).map(|writer| writer.to_string()).into_iter());
+    let given = quote!(#given #(#[serde(serialize_with = #writer)])*);
     if !has_reader(cx, field) {
         return given;
     }
@@ -93,6 +156,26 @@ pub fn field_attributes(cx: &Context, field: &Field) -> TokenStream {
     quote!(#given #[serde(#default deserialize_with = #reader)])
 }
 
+/// The function that writes a field in which a `Some` could hold a null.
+fn writer(cx: &Context, field: &Field) -> Option<TokenStream> {
+    let private = &cx.private;
+    let may_be_hollow = |ty: &&syn::Type| {
+        types::inside(ty, "Option").is_some_and(|inner| {
+            !(types::is_primitive(inner) || types::is_text(inner) || types::is_named(inner, &["Vec"]))
+        })
+    };
+    let is_users_own =
+        field.serde.has(&OWN_READER) || field.serde.has(&NOT_WRITTEN) || field.serde.has(&["bound"]);
+    if is_users_own || !is_bounded_by_fields(cx) || !cx.model.supplies("Serialize") {
+        return None;
+    }
+    match types::paths(&field.ty).into_iter().filter(may_be_hollow).collect::<Vec<_>>().as_slice() {
+        [] => None,
+        [only] if std::ptr::eq(*only, &field.ty) => Some(quote!(#private::wire::write_option)),
+        _ => Some(quote!(#private::wire::write_options)),
+    }
+}
+
 /// Whether the field is read through `wire::read_field`.
 fn has_reader(cx: &Context, field: &Field) -> bool {
     let model = cx.model;
@@ -104,9 +187,9 @@ fn has_reader(cx: &Context, field: &Field) -> bool {
     wanted && model.supplies("Deserialize") && !field.serde.has(&OWN_READER)
 }
 
-/// A normaliser of the whole value could still mend a field, so then its rules wait for the gate.
+/// Another round of normalisers could still mend a field, so then its rules wait for the gate.
 fn runs_early(cx: &Context, field: &Field) -> bool {
-    field.is_validated() && cx.model.rules.normalizers.is_empty()
+    field.is_validated() && cx.model.rules.normalizers.is_empty() && !field.rules.normalizers_interact()
 }
 
 fn readers(cx: &Context, fields: &[Field]) -> TokenStream {
@@ -132,7 +215,8 @@ fn readers(cx: &Context, fields: &[Field]) -> TokenStream {
 fn wire(cx: &Context) -> TokenStream {
     let Context { model, private, .. } = cx;
     let name = quote!(#private::wire::Wire);
-    let Shape::Struct(fields) = &model.shape else { return cx.trait_impl(name, TokenStream::new()) };
+    let marks = marks(cx);
+    let Shape::Struct(fields) = &model.shape else { return cx.trait_impl(name, marks) };
     let keyed = model.supplies("Deserialize") && !model.serde.has(&["from", "try_from", "transparent"]);
     let described = fields.iter().filter(|field| keyed && !field.serde.has(&["flatten"])).filter_map(|field| {
         let (name, keys) = (field.name(), field.serde.names(field.ident.as_ref()?, &model.serde, false));
@@ -153,10 +237,42 @@ fn wire(cx: &Context) -> TokenStream {
         quote! {
             const FIELDS: &'static [#private::wire::WireField] = &[#(#described),*];
             const MASKED: ::core::primitive::bool = #masked;
+            #marks
         },
     );
     let readers = readers(cx, fields);
     quote!(#wire #readers)
+}
+
+fn flattens(cx: &Context) -> bool {
+    cx.model.fields().iter().any(|field| field.serde.has(&["flatten"]))
+}
+
+/// The inner type of a newtype, if its form could be an object.
+fn wrapped_object<'c>(cx: &'c Context) -> Option<&'c syn::Type> {
+    let Shape::Newtype(field) = &cx.model.shape else { return None };
+    Some(&field.ty)
+        .filter(|ty| !types::is_standard(ty) && matches!(ty, syn::Type::Path(_) | syn::Type::Group(_)))
+}
+
+/// The items of `Wire` that tell whose a version mark is.
+fn marks(cx: &Context) -> TokenStream {
+    let Context { model, private, parts, .. } = cx;
+    let form = quote!(::core::option::Option<#private::wire::MarkForm>);
+    let own = model.version.as_ref().map(|version| {
+        let wraps = matches!(model.shape, Shape::Newtype(_));
+        quote!(fn own_mark() -> #form { ::core::option::Option::Some(#private::wire::MarkForm { version: #version, wraps: #wraps }) })
+    });
+    let inner = wrapped_object(cx)
+        .map(|ty| quote!(#[inline] fn inner_mark() -> #form { #private::offer::ask!(#form, #ty).flatten() }));
+    let flattens = flattens(cx).then(|| {
+        let lister = quote!(#private::version::KeyLister<#parts>);
+        quote! {
+            const FLATTENS: ::core::primitive::bool = true;
+            #private::if_json! { { fn key_lister() -> ::core::option::Option<#lister> { #private::offer::ask!(#lister, #parts) } } }
+        }
+    });
+    quote!(#own #inner #flattens)
 }
 
 /// The function that a newtype's field names with `with` or `…_with`.
@@ -205,7 +321,13 @@ fn serialize(cx: &Context) -> TokenStream {
         (quote!(#private::version::serialize(self, #output)), version_bound(cx))
     } else {
         let (function, bounds) = parts_function(cx, "serialize", &name);
-        (quote!(#function(#krate::ValueObject::as_parts(self), #output)), bounds)
+        let newtype = model.fields().first().filter(|field| field.ident.is_none());
+        let (function, parts) = (
+            newtype.and_then(|field| writer(cx, field)).unwrap_or(function),
+            quote!(#krate::ValueObject::as_parts(self)),
+        );
+        let check = flattens(cx).then(|| quote!(#private::wire::check_written::<Self, __S::Error>(#parts)?;));
+        (quote!(#check #function(#parts, #output)), bounds)
     };
     cx.bounded_impl(name, bounds, quote! {
         #[inline]
@@ -231,7 +353,11 @@ fn deserialize(cx: &Context) -> TokenStream {
         (quote!(#private::version::deserialize(#input)), version_bound(cx))
     } else {
         let (function, bounds) = parts_function(cx, "deserialize", &name);
-        (quote!(#private::wire::deserialize(#input, #function)), bounds)
+        if matches!(model.shape, Shape::Struct(_)) || wrapped_object(cx).is_some() {
+            (quote!(#private::wire::deserialize_unmarked(#input, |#input| #function(#input))), bounds)
+        } else {
+            (quote!(#private::wire::deserialize(#input, #function)), bounds)
+        }
     };
     cx.generic_impl(quote!('de,), name, bounds, quote! {
         #[inline]
@@ -243,7 +369,12 @@ fn versioned(cx: &Context) -> Option<TokenStream> {
     let Context { model, private, parts, .. } = cx;
     let version =
         model.version.as_ref().filter(|_| model.supplies("Serialize") && model.supplies("Deserialize"))?;
-    let (inline, document) = (matches!(model.shape, Shape::Struct(_)), local("document"));
+    let document = local("document");
+    let shape = match model.shape {
+        Shape::Newtype(_) => quote!(Newtype),
+        _ if flattens(cx) || model.serde.has(&["transparent", "into"]) => quote!(Open),
+        _ => quote!(Plain),
+    };
     let steps = model.upgrades.iter().map(|step| {
         quote_spanned!(document.span().located_at(step.span())=> |#document| #private::call(#document, #step).map_err(::core::convert::Into::into))
     });
@@ -254,7 +385,7 @@ fn versioned(cx: &Context) -> Option<TokenStream> {
         bounds.unwrap_or_default(),
         quote! {
             const UPGRADES: &'static [#private::version::Upgrade] = &[#(#steps),*];
-            const INLINE: ::core::primitive::bool = #inline;
+            const SHAPE: #private::version::Shape = #private::version::Shape::#shape;
         },
     );
     let missing = quote_spanned!(version.span()=> ::core::compile_error!("`version` needs the `json` feature of `vo-core`"););

@@ -9,6 +9,7 @@ pub struct FalseNulls {
     pub hollow: usize,
     /// How many floats are infinite or NaN.
     pub not_finite: usize,
+    stops_at_containers: bool,
 }
 
 impl FalseNulls {
@@ -17,6 +18,12 @@ impl FalseNulls {
         let mut found = Self::default();
         let _ = value.serialize(&mut found);
         found
+    }
+
+    /// For a value whose only `Option` is the value itself.
+    pub(crate) fn is_hollow(value: &impl Serialize) -> bool {
+        let mut found = Self { stops_at_containers: true, ..Self::default() };
+        value.serialize(&mut found).is_ok() && found.hollow > 0
     }
 }
 
@@ -36,7 +43,7 @@ macro_rules! openings {
         type $state = Self;
 
         fn $method(self, $(_: $argument),*) -> Result<Self, Self::Error> {
-            Ok(self)
+            if self.stops_at_containers { Err(std::fmt::Error) } else { Ok(self) }
         }
     )*};
 }
