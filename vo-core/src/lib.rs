@@ -33,18 +33,32 @@
 // Lets the ready types use the macro as any other crate does.
 extern crate self as vo_core;
 
+mod detect;
 mod error;
+mod gate;
+#[cfg(feature = "async-graphql")]
+#[allow(missing_docs)]
+mod graphql;
 #[cfg(feature = "json")]
 pub mod json;
+#[cfg(any(feature = "schemars", feature = "async-graphql"))]
+#[allow(missing_docs)]
+mod label;
 mod param;
+mod rules;
+#[cfg(feature = "schemars")]
+#[allow(missing_docs)]
+mod schema;
 #[cfg(feature = "diesel")]
 mod sql;
 pub mod types;
 mod value_object;
 mod violation;
+#[cfg(feature = "serde")]
+mod wire;
 
 #[doc(hidden)]
-#[path = "private/mod.rs"]
+#[path = "private.rs"]
 pub mod __private;
 
 pub use error::Error;

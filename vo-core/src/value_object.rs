@@ -1,5 +1,5 @@
-use crate::__private::Gate;
 use crate::Error;
+use crate::gate::Gate;
 
 /// What every type declared with [`#[value_object]`](macro@crate::value_object) can do.
 ///

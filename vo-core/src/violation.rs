@@ -115,7 +115,7 @@ impl Violation {
         self
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "serde")]
     pub(crate) fn path_mut(&mut self) -> &mut String {
         &mut self.0.path
     }

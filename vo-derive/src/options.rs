@@ -157,3 +157,10 @@ impl Parse for Opt {
         }
     }
 }
+
+/// The path of `vo_core` that `crate = …` gives. A mistake in it is reported where all options are checked.
+pub fn crate_path(options: &[Opt]) -> TokenStream {
+    let given = options.iter().find(|option| option.name == "crate");
+    let path = given.and_then(|option| option.value::<syn::Path>("", &mut Errors::default()));
+    path.map_or_else(|| quote!(::vo_core), ToTokens::into_token_stream)
+}

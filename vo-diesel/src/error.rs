@@ -69,18 +69,6 @@ impl ValueError {
         Self { violations, source }
     }
 
-    /// A violation of all the columns that are written to a table.
-    #[cold]
-    pub(crate) fn in_row(plan: &crate::mapping::Plan, violation: Violation) -> Self {
-        let columns = plan.layout.own_columns().map(|column| column.name.to_owned()).collect();
-        Self::new(vec![ColumnViolation {
-            table: Some(plan.name.name.clone()),
-            columns,
-            violation,
-            inside: String::new(),
-        }])
-    }
-
     #[cold]
     pub(crate) fn in_column(table: Option<&str>, column: Option<&str>, error: Error) -> Self {
         let place = |violation: &Violation| ColumnViolation {

@@ -50,35 +50,32 @@
     allow(dead_code, unused_imports, unused_macros)
 )]
 
+mod api;
 pub mod audit;
 mod backend;
-mod column;
-mod composite;
 mod ddl;
 mod dialect;
 mod error;
-mod json;
 mod mapping;
 mod query;
 mod record;
 mod run;
-mod separate;
+mod strategy;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
 
+pub use api::{Record, RecordOn, ValueTable, ValueTableOn};
 pub use backend::Backend;
 pub use ddl::SchemaError;
 pub use dialect::Dialect;
 pub use error::{ColumnViolation, ValueError};
-pub use json::JsonExpressionMethods;
-pub use query::{Field, Operand};
-pub use record::{Record, RecordOn, Row};
-pub use separate::{ValueTable, ValueTableOn};
-#[doc = include_str!("record/derive.md")]
+pub use query::{Field, JsonExpressionMethods, Operand};
+pub use record::Row;
+#[doc = include_str!("api/record.md")]
 pub use vo_derive::Record;
-#[doc = include_str!("separate/derive.md")]
+#[doc = include_str!("api/value_table.md")]
 pub use vo_derive::ValueTable;
 
 /// Diesel's prelude, and this crate's derives and traits.
@@ -90,5 +87,5 @@ pub mod prelude {
     pub use crate::{Dialect, JsonExpressionMethods, Record, ValueTable};
     // Keeps the trait's methods in scope where another glob, such as `diesel::sql_types::*`, has a `Record`.
     #[doc(hidden)]
-    pub use crate::record::Record as _;
+    pub use crate::api::Record as _;
 }

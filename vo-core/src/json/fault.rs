@@ -4,10 +4,10 @@ use std::fmt;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::diagnosis;
-use crate::__private::validate::not_a_name;
 use crate::Violation;
+use crate::rules::validate::not_a_name;
 use crate::violation::excerpt;
+use crate::wire::session;
 
 #[derive(Debug, Default)]
 pub(super) struct Fault {
@@ -18,7 +18,7 @@ pub(super) struct Fault {
 
 impl Fault {
     pub(super) fn new(violations: impl IntoIterator<Item = Violation>) -> Self {
-        let secret = diagnosis::is_secret();
+        let secret = session::is_secret();
         let hide = |violation: Violation| if secret { violation.redacted() } else { violation };
         Self { violations: violations.into_iter().map(hide).collect(), trail: Vec::new() }
     }
@@ -63,7 +63,7 @@ pub(super) fn required(key: &str) -> Violation {
 
 impl de::Error for Fault {
     fn custom<T: fmt::Display>(message: T) -> Self {
-        match diagnosis::take_raised() {
+        match session::take_raised() {
             Some(error) => Self::new(error.into_violations()),
             None => Self::new([Violation::new("invalid", excerpt(&message.to_string(), 100))]),
         }

@@ -39,10 +39,7 @@
 
 pub(crate) mod diagnosis;
 mod fault;
-pub(crate) mod keys;
-mod marked;
 mod probe;
-mod replay;
 pub(crate) mod version;
 mod wide;
 

@@ -11,11 +11,11 @@ use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
 use serde_json::{Map, Value};
 
-use super::diagnosis::{self, Survey};
 use super::fault::{Fault, required};
 use super::wide;
-use crate::__private::wire::WireField;
 use crate::violation::{QUOTE_LIMIT, excerpt};
+use crate::wire::WireField;
+use crate::wire::session::{self, Survey};
 
 type Entry<'de> = (&'de String, &'de Value);
 
@@ -63,12 +63,12 @@ impl<'de, 'p> Probe<'de, 'p> {
                 self.resumptions.borrow_mut().entry(std::ptr::from_ref(object).addr()).or_insert_with(list),
             ),
         };
-        let (fields, next) = (diagnosis::take_fields(), self.first_child());
+        let (fields, next) = (session::take_fields(), self.first_child());
         Entries { parent: self, object, fields, names, all, next, is_secret_key: false }
     }
 
     fn wide_digits(self) -> Option<&'de str> {
-        self.value.as_str().and_then(wide::digits).filter(|_| !diagnosis::is_verbatim())
+        self.value.as_str().and_then(wide::digits).filter(|_| !session::is_verbatim())
     }
 }
 
@@ -100,11 +100,11 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
                 _ => visitor.visit_f64(number.as_f64().unwrap_or(f64::NAN)),
             },
             Value::Object(object) => {
-                diagnosis::note(Survey::Unknown);
+                session::note(Survey::Unknown);
                 visitor.visit_map(self.entries(object, &[]))
             }
             Value::Array(items) => {
-                diagnosis::take_fields();
+                session::take_fields();
                 let mut rest = Items { parent: self, items, next: self.first_child() };
                 let value = visitor.visit_seq(&mut rest)?;
                 if rest.next < items.len() {
@@ -170,7 +170,7 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         if !self.value.is_null() {
-            diagnosis::note(Survey::Ignores);
+            session::note(Survey::Ignores);
         }
         visitor.visit_unit()
     }
@@ -221,7 +221,7 @@ impl Entries<'_, '_> {
     fn step(&self, key: &str) -> String {
         let is_own =
             || self.names.contains(&key) || self.fields.iter().any(|field| field.keys.contains(&key));
-        let is_secret = self.is_secret_key || (diagnosis::is_secret() && !is_own());
+        let is_secret = self.is_secret_key || (session::is_secret() && !is_own());
         if is_secret { String::new() } else { excerpt(key, QUOTE_LIMIT) }
     }
 }
@@ -231,7 +231,7 @@ impl<'de> de::MapAccess<'de> for Entries<'de, '_> {
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
         if let Some(&(key, _)) = self.all.get(self.next) {
-            let (read, is_secret_key) = diagnosis::meets_secret(|| seed.deserialize(Key(key)));
+            let (read, is_secret_key) = session::meets_secret(|| seed.deserialize(Key(key)));
             (self.next, self.is_secret_key) = (self.next + 1, is_secret_key);
             return read.map(Some).map_err(|fault| fault.within(self.next - 1, &self.step(key)));
         }

@@ -51,8 +51,9 @@ pub enum Number {
     Double(f64),
 }
 
-/// Reads and writes raw values without the silent conversions of Diesel's own impls.
-pub trait Storage: Backend + 'static {
+/// A backend's raw values, read and written without the silent conversions of Diesel's own impls. Each
+/// backend has a file here that implements it; the codecs call it.
+pub trait RawValues: Backend + 'static {
     /// Whether each value has a type of its own, and every float 64 bits, whatever its column says.
     const DYNAMIC: bool = false;
     const REFUSES_NUL: bool = false;

@@ -9,7 +9,7 @@ use diesel::expression::AsExpression;
 use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::SingleValue;
 
-use super::backend::{Storage, refusal};
+use super::backend::{RawValues, refusal};
 use super::canonical;
 
 /// `T` suits a column of type `ST` on some backend.
@@ -38,7 +38,7 @@ pub struct NativeCodec;
 #[diagnostic::do_not_recommend]
 impl<T: AsExpression<ST>, ST: SingleValue> Fits<T, ST> for NativeCodec {}
 
-impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: Storage> Codec<T, ST, DB> for NativeCodec {
+impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: RawValues> Codec<T, ST, DB> for NativeCodec {
     #[inline]
     fn read(mut raw: DB::RawValue<'_>) -> deserialize::Result<T> {
         DB::inspect::<ST>(&mut raw)?;
@@ -56,7 +56,7 @@ pub struct TextCodec;
 #[diagnostic::do_not_recommend]
 impl<ST: SingleValue> Fits<String, ST> for TextCodec where String: AsExpression<ST> {}
 
-impl<ST: 'static, DB: Storage> Codec<String, ST, DB> for TextCodec
+impl<ST: 'static, DB: RawValues> Codec<String, ST, DB> for TextCodec
 where
     String: FromSql<ST, DB> + ToSql<ST, DB>,
 {

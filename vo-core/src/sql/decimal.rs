@@ -7,7 +7,7 @@ use diesel::deserialize::{self, FromSql};
 use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::{Double, Numeric, Text};
 
-use super::backend::{Number, Storage, refusal};
+use super::backend::{Number, RawValues, refusal};
 use super::canonical;
 use super::codec::{Codec, Fits, NativeCodec};
 
@@ -31,7 +31,7 @@ fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
         .ok_or_else(|| refusal("type", "must be a decimal number"))
 }
 
-impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
+impl<T: Display + FromStr, DB: RawValues> Codec<T, Text, DB> for DecimalCodec {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
         let is_padded = DB::is_padded(&raw);
         DB::read_text(raw, |stored| {
@@ -50,7 +50,7 @@ impl<T: Display + FromStr, DB: Storage> Codec<T, Text, DB> for DecimalCodec {
 }
 
 /// `diesel print-schema` calls SQLite's NUMERIC a `Double`.
-impl<T: Display + FromStr + PartialEq, DB: Storage> Codec<T, Double, DB> for DecimalCodec {
+impl<T: Display + FromStr + PartialEq, DB: RawValues> Codec<T, Double, DB> for DecimalCodec {
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<T> {
         // A float prints as the shortest decimal that gives it, which is the one that was written.
         parse(&DB::read_float(raw)?.to_string())
@@ -70,7 +70,7 @@ impl<T: Display + FromStr + PartialEq, DB: Storage> Codec<T, Double, DB> for Dec
     }
 }
 
-impl<T, DB: Storage> Codec<T, Numeric, DB> for DecimalCodec
+impl<T, DB: RawValues> Codec<T, Numeric, DB> for DecimalCodec
 where
     T: Display + FromStr + PartialEq + FromSql<Numeric, DB> + ToSql<Numeric, DB>,
 {

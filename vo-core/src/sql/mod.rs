@@ -26,7 +26,7 @@ mod sqlite_time;
 mod structured;
 mod value;
 
-pub use backend::{ColumnType, Number, Storage, foreign, is, redact, refusal};
+pub use backend::{ColumnType, Number, RawValues, foreign, is, redact, refusal};
 pub use bound::Bound;
 pub use canonical::{watch_canonical, without_padding};
 pub use codec::{Codec, Fits, NativeCodec, TextCodec};

@@ -8,7 +8,7 @@ use diesel::mysql_like::{MysqlType, MysqlValue};
 use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{Bool, Text};
 
-use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::backend::{Number, RawValues, is, refusal, utf8, wrong_type};
 use super::{encode, mysql_time};
 
 fn integer(raw: &MysqlValue<'_>) -> Option<i128> {
@@ -58,9 +58,9 @@ fn write_number(number: Number, out: &mut impl Write) -> serialize::Result {
     Ok(IsNull::No)
 }
 
-macro_rules! storage {
+macro_rules! raw_values {
     ($backend:ty) => {
-        impl Storage for $backend {
+        impl RawValues for $backend {
             fn read_integer(raw: MysqlValue<'_>) -> deserialize::Result<i128> {
                 integer(&raw).ok_or_else(|| wrong_type("a whole number", "another type"))
             }
@@ -110,6 +110,6 @@ macro_rules! storage {
 }
 
 #[cfg(feature = "__mariadb")]
-storage!(diesel::mariadb::Mariadb);
+raw_values!(diesel::mariadb::Mariadb);
 #[cfg(feature = "__mysql")]
-storage!(diesel::mysql::Mysql);
+raw_values!(diesel::mysql::Mysql);

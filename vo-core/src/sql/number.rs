@@ -4,7 +4,7 @@ use diesel::deserialize;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::{BigInt, Double, Float, Integer, SmallInt, TinyInt};
 
-use super::backend::{Number, Storage, is, refusal};
+use super::backend::{Number, RawValues, is, refusal};
 use super::canonical;
 use super::codec::{Codec, Fits};
 
@@ -39,7 +39,7 @@ macro_rules! integers {
         #[diagnostic::do_not_recommend]
         impl<ST: IntegerColumn> Fits<$integer, ST> for IntegerCodec {}
 
-        impl<ST: IntegerColumn, DB: Storage> Codec<$integer, ST, DB> for IntegerCodec {
+        impl<ST: IntegerColumn, DB: RawValues> Codec<$integer, ST, DB> for IntegerCodec {
             #[inline]
             fn read(raw: DB::RawValue<'_>) -> deserialize::Result<$integer> {
                 let out_of_range = |_| refusal("range", format!("must be between {} and {}", <$integer>::MIN, <$integer>::MAX));
@@ -61,7 +61,7 @@ macro_rules! integers {
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 #[inline]
-fn write_integer<ST: IntegerColumn, DB: Storage>(
+fn write_integer<ST: IntegerColumn, DB: RawValues>(
     value: i128,
     out: &mut Output<'_, '_, DB>,
 ) -> serialize::Result {
@@ -91,7 +91,7 @@ fn narrow(value: f64) -> f32 {
     value as f32
 }
 
-impl<ST: FloatColumn, DB: Storage> Codec<f64, ST, DB> for FloatCodec {
+impl<ST: FloatColumn, DB: RawValues> Codec<f64, ST, DB> for FloatCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<f64> {
         DB::read_float(raw)
@@ -108,7 +108,7 @@ impl<ST: FloatColumn, DB: Storage> Codec<f64, ST, DB> for FloatCodec {
     }
 }
 
-impl<ST: FloatColumn, DB: Storage> Codec<f32, ST, DB> for FloatCodec {
+impl<ST: FloatColumn, DB: RawValues> Codec<f32, ST, DB> for FloatCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<f32> {
         let wide = DB::read_float(raw)?;
@@ -135,7 +135,10 @@ impl<ST: FloatColumn, DB: Storage> Codec<f32, ST, DB> for FloatCodec {
 }
 
 #[inline]
-fn write_float<ST: FloatColumn, DB: Storage>(value: f64, out: &mut Output<'_, '_, DB>) -> serialize::Result {
+fn write_float<ST: FloatColumn, DB: RawValues>(
+    value: f64,
+    out: &mut Output<'_, '_, DB>,
+) -> serialize::Result {
     if DB::DYNAMIC && value.is_nan() {
         Err(refusal("finite", "must not be NaN, which SQLite would store as NULL"))
     } else if DB::DYNAMIC || is::<ST, Double>() {

@@ -1,6 +1,6 @@
 //! A struct's fields, for a derive that cannot see them.
 
-use crate::__private::describe::Nested;
+use crate::rules::describe::Nested;
 
 /// The field whose name hashes to `KEY`.
 #[diagnostic::on_unimplemented(

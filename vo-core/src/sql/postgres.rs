@@ -10,7 +10,7 @@ use diesel::sql_types::{
     BigInt, Bool, Bpchar, Date, Double, Float, Integer, Numeric, SmallInt, Text, Time, Timestamp, Timestamptz,
 };
 
-use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::backend::{Number, RawValues, is, refusal, utf8, wrong_type};
 use super::encode;
 
 /// The OIDs of some types, and of the arrays and ranges of them, which pass their own OID on to an item.
@@ -49,7 +49,7 @@ impl PgMetadataLookup for NoTypes {
     }
 }
 
-impl Storage for Pg {
+impl RawValues for Pg {
     const REFUSES_NUL: bool = true;
 
     #[inline]

@@ -7,11 +7,11 @@ use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{BigInt, Binary, Bool, Double, Float, Integer, SmallInt, Text};
 use diesel::sqlite::{Sqlite, SqliteBindCollector, SqliteBindValueRef, SqliteType, SqliteValue};
 
-use super::backend::{Number, Storage, is, refusal, utf8, wrong_type};
+use super::backend::{Number, RawValues, is, refusal, utf8, wrong_type};
 use super::encode::{self, AnyType};
 use super::sqlite_time;
 
-impl Storage for Sqlite {
+impl RawValues for Sqlite {
     const DYNAMIC: bool = true;
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use diesel::serialize::ToSql;
 use diesel::sql_types::{Date, Time, Timestamp, TimestamptzSqlite};
 use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
 
-use super::backend::{Storage, is, wrong_type};
+use super::backend::{RawValues, is, wrong_type};
 use super::canonical;
 
 #[inline]

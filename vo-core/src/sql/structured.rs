@@ -1,8 +1,8 @@
 //! Values with named parts: a struct, or a newtype around one.
 
 use super::{OnePart, Part};
-use crate::__private::describe::Nested;
 use crate::Error;
+use crate::rules::describe::Nested;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no named parts",
@@ -42,7 +42,7 @@ impl<V: Newtype<Inner: Part<KEY>>, const KEY: u64> Part<KEY> for V {
     type Presence = <V::Inner as Part<KEY>>::Presence;
     type Codec = <V::Inner as Part<KEY>>::Codec;
     const NAME: &'static str = <V::Inner as Part<KEY>>::NAME;
-    const SENSITIVE: bool = <V as crate::__private::Gate>::SENSITIVE || <V::Inner as Part<KEY>>::SENSITIVE;
+    const SENSITIVE: bool = <V as crate::gate::Gate>::SENSITIVE || <V::Inner as Part<KEY>>::SENSITIVE;
 
     #[inline]
     fn part(&self) -> Option<&Self::Value> {

@@ -4,10 +4,10 @@ use diesel::deserialize;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::{BigInt, Bool, Double, Float, Integer, Numeric, SmallInt, Text, TinyInt};
 
-use super::backend::{Storage, is, refusal};
+use super::backend::{RawValues, is, refusal};
 use super::canonical;
 use super::codec::{Codec, Fits};
-use crate::__private::{Names, from_name};
+use crate::gate::{Names, from_name};
 use crate::{Error, ValueObject, Violation};
 
 /// A newtype, or a struct with one field.
@@ -24,7 +24,7 @@ pub struct OnePartCodec;
 #[diagnostic::do_not_recommend]
 impl<V: OnePart<Codec: Fits<V::Inner, ST>>, ST> Fits<V, ST> for OnePartCodec {}
 
-impl<V, ST, DB: Storage> Codec<V, ST, DB> for OnePartCodec
+impl<V, ST, DB: RawValues> Codec<V, ST, DB> for OnePartCodec
 where
     V: OnePart<Inner: Clone + PartialEq, Codec: Codec<V::Inner, ST, DB>>,
 {
@@ -60,7 +60,7 @@ pub struct NameCodec;
 #[diagnostic::do_not_recommend]
 impl<E: Names> Fits<E, Text> for NameCodec {}
 
-impl<E: Names, DB: Storage> Codec<E, Text, DB> for NameCodec {
+impl<E: Names, DB: RawValues> Codec<E, Text, DB> for NameCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
         <LabelCodec as Codec<E, Text, DB>>::read(raw)
@@ -97,7 +97,7 @@ pub struct LabelCodec;
 #[diagnostic::do_not_recommend]
 impl<E: Names, ST> Fits<E, ST> for LabelCodec {}
 
-impl<E: Names, ST: 'static, DB: Storage> Codec<E, ST, DB> for LabelCodec {
+impl<E: Names, ST: 'static, DB: RawValues> Codec<E, ST, DB> for LabelCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
         let is_padded = DB::is_padded(&raw);

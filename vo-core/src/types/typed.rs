@@ -1,7 +1,8 @@
 //! The one way in for text that is parsed: a length limit, then one spelling for each character.
 
 use super::is_invisible;
-use crate::__private::{Gate, validate};
+use crate::gate::Gate;
+use crate::rules::validate;
 use crate::{Error, Violation};
 
 /// The zero of each script whose digits CLDR uses by default or as a locale's native ones.

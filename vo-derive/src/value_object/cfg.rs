@@ -8,7 +8,6 @@ use quote::quote;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Fields, parse_quote};
 
-use super::parse;
 use crate::errors::Errors;
 use crate::options;
 
@@ -20,7 +19,7 @@ pub fn branch(macro_options: &TokenStream, input: &DeriveInput) -> Option<TokenS
         true
     });
     let found = found?;
-    let krate = parse::crate_path(&options::parse(macro_options.clone(), &mut Errors::default()));
+    let krate = options::crate_path(&options::parse(macro_options.clone(), &mut Errors::default()));
     let [if_true, if_false] = [true, false].map(|holds| {
         let mut item = input.clone();
         retain_members(&mut item, &mut |attributes| settle(attributes, &found.to_string(), holds));

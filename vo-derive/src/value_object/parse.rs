@@ -42,17 +42,11 @@ const OPTIONAL_ITEMS: [&str; 14] = [
     "Sql",
 ];
 
-pub fn crate_path(options: &[Opt]) -> TokenStream {
-    let given = options.iter().find(|option| option.name == "crate");
-    let path = given.and_then(|option| option.value::<Path>("", &mut Errors::default()));
-    path.map_or_else(|| quote!(::vo_core), ToTokens::into_token_stream)
-}
-
 /// `None` if the item has a shape that cannot be a value object.
 pub fn value_object(tokens: TokenStream, input: &DeriveInput, errors: &mut Errors) -> Option<ValueObject> {
     let options = options::parse(tokens, errors);
     let mut model = ValueObject {
-        krate: crate_path(&options),
+        krate: options::crate_path(&options),
         attributes: kept(&input.attrs),
         vis: input.vis.clone(),
         ident: input.ident.clone(),

@@ -6,10 +6,11 @@ use vo_core::__private::sql::without_padding;
 
 use super::Finding;
 use super::report::non_canonical;
+use crate::backend::{Argument, Backend};
+use crate::error::ColumnViolation;
 use crate::mapping::{MembersOn, Plan, Reading, Staleness};
-use crate::record::plan;
-use crate::run::{Argument, RowReader, Statement, read_text, with_value};
-use crate::{Backend, ColumnViolation, RecordOn};
+use crate::record::{RecordMapOn, plan};
+use crate::run::{RowReader, Statement, read_text, with_value};
 
 pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
 
@@ -53,7 +54,7 @@ pub fn select<'a, DB: Backend>(plan: &Plan) -> Statement<'a, DB> {
     statement
 }
 
-impl<R: RecordOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
+impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let plan = plan::<R, DB>();
         let (keys, mut reading) = (plan.keys.len(), Reading::for_audit());

@@ -5,11 +5,10 @@ use diesel::result::{DatabaseErrorKind, Error};
 
 use super::Finding;
 use super::inspect::{self, Inspector, StoredKey, Suspect};
-use crate::backend::Flavour;
-use crate::mapping::{Bind, MembersOn, Plan};
-use crate::record::{params, plan, wanted};
-use crate::run::{Executor, Statement, atomically, check_size, integers, on_latest_rows, weight};
-use crate::{Backend, RecordOn};
+use crate::backend::{Backend, BackendSql};
+use crate::mapping::{Bind, MembersOn, Plan, check_size, weight};
+use crate::record::{RecordMapOn, params, plan, prerequisites};
+use crate::run::{Executor, Statement, atomically, integers, on_latest_rows};
 
 /// What became of one row.
 #[derive(Default)]
@@ -21,7 +20,7 @@ struct Outcome {
 }
 
 /// Returns how many values were rewritten, and leaves each suspect with the findings that remain.
-pub async fn batch<R: RecordOn<E::Backend>, E: Executor>(
+pub async fn batch<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     suspects: &mut [Suspect<R, E::Backend>],
 ) -> QueryResult<u64> {
@@ -60,7 +59,7 @@ pub async fn batch<R: RecordOn<E::Backend>, E: Executor>(
 }
 
 /// Many rows in the caller's transaction, each value in a savepoint so that a refusal costs only that.
-async fn together<R: RecordOn<E::Backend>, E: Executor>(
+async fn together<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     keys: &[&StoredKey<E::Backend>],
 ) -> QueryResult<Vec<Outcome>> {
@@ -80,7 +79,7 @@ async fn together<R: RecordOn<E::Backend>, E: Executor>(
 }
 
 /// One row, each value in a transaction of its own.
-async fn one_by_one<R: RecordOn<E::Backend>, E: Executor>(
+async fn one_by_one<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
     suspect: &Suspect<R, E::Backend>,
@@ -137,7 +136,7 @@ fn refusal(error: &Error) -> Option<String> {
 }
 
 /// `None` if the row is gone, or is sound by now.
-async fn lock_and_read<R: RecordOn<E::Backend>, E: Executor>(
+async fn lock_and_read<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
 ) -> QueryResult<Option<Suspect<R, E::Backend>>> {
@@ -154,7 +153,7 @@ async fn lock_and_read<R: RecordOn<E::Backend>, E: Executor>(
     read::<R, E>(executor, key).await
 }
 
-async fn read<R: RecordOn<E::Backend>, E: Executor>(
+async fn read<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
 ) -> QueryResult<Option<Suspect<R, E::Backend>>> {
@@ -164,7 +163,7 @@ async fn read<R: RecordOn<E::Backend>, E: Executor>(
 }
 
 /// Writes one field, and returns the row as it is then.
-async fn rewrite<R: RecordOn<E::Backend>, E: Executor>(
+async fn rewrite<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
     record: &R,
@@ -184,7 +183,7 @@ async fn rewrite<R: RecordOn<E::Backend>, E: Executor>(
     }
 }
 
-async fn write<R: RecordOn<E::Backend>, E: Executor>(
+async fn write<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
     record: &R,
@@ -196,7 +195,8 @@ async fn write<R: RecordOn<E::Backend>, E: Executor>(
         .columns
         .iter()
         .any(|column| column.place.alias.is_some() && column.place.field() == field);
-    let ids = if is_separate { wanted::<R, E>(&[record]).intern(executor).await? } else { Vec::new() };
+    let ids =
+        if is_separate { prerequisites::<R, E>(&[record]).resolve(executor).await? } else { Vec::new() };
     let params = params(record, &ids);
     let (mut statement, mut separator) =
         (Statement::new(&[E::Backend::SYNTAX.writing.update_or_fail, " ", &plan.table]), " SET ");

@@ -2,7 +2,7 @@ use std::fmt;
 
 use vo_core::Violation;
 
-use crate::ColumnViolation;
+use crate::error::ColumnViolation;
 
 /// How many findings of each kind a report keeps, so that its memory is bounded.
 const KEPT: u64 = 1000;

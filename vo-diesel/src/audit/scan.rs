@@ -9,14 +9,14 @@ use diesel::row::Row;
 
 use super::inspect::{self, Inspector, StoredKey, stored_key};
 use super::{Finding, Progress, Report, repair};
+use crate::backend::Backend;
 use crate::mapping::Plan;
-use crate::record::plan;
+use crate::record::{RecordMapOn, plan};
 use crate::run::{Executor, RowReader, Statement, integers, with_value};
-use crate::{Backend, RecordOn};
 
 const BATCH: u64 = 1000;
 
-pub async fn run<R: RecordOn<E::Backend>, E: Executor>(
+pub async fn run<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     repairs: bool,
     on_finding: &mut dyn FnMut(&Finding),

@@ -1,5 +1,6 @@
 //! What differs between databases at run time, one file each.
 
+mod argument;
 #[cfg(any(feature = "mariadb", feature = "mysql"))]
 mod mysql;
 #[cfg(feature = "postgres")]
@@ -9,13 +10,12 @@ mod sqlite;
 mod syntax;
 mod template;
 
+pub use argument::{Argument, TextArgument};
 use diesel::query_builder::AstPass;
 use diesel::{QueryResult, deserialize, serialize};
 pub use syntax::{Duplicates, Setting, Syntax};
 pub use template::{Slot, Template};
-use vo_core::__private::sql::Storage;
-
-use crate::run::Argument;
+use vo_core::__private::sql::RawValues;
 
 /// A Diesel backend that value objects can be stored on: each has a feature of this crate.
 ///
@@ -24,9 +24,11 @@ use crate::run::Argument;
     message = "`vo-diesel` was built without the backend `{Self}`",
     note = "turn on its feature: `sqlite`, `postgres`, `mariadb` or `mysql`"
 )]
-pub trait Backend: Flavour {}
+pub trait Backend: BackendSql {}
 
-pub trait Flavour: Storage + Send + Sync {
+/// A backend's SQL, and how documents, bytes and keys go in and out of it. Each backend's file implements it;
+/// every floor above asks it rather than know a database.
+pub trait BackendSql: RawValues + Send + Sync {
     const SYNTAX: &'static Syntax;
 
     /// Lends the JSON text in a column of type `ST`.
@@ -64,24 +66,3 @@ pub trait Flavour: Storage + Send + Sync {
     /// Keeps a value to be bound again: valid or not, and as the type that its column really has.
     fn snapshot(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>;
 }
-
-/// Impls that would overlap one of Diesel's if the backend were a parameter.
-macro_rules! backend {
-    ($backend:ty) => {
-        impl crate::Backend for $backend {}
-
-        impl<R, ST> diesel::deserialize::FromStaticSqlRow<(ST,), $backend> for crate::record::Loaded<R>
-        where
-            R: crate::RecordOn<$backend>,
-            R::Members: crate::mapping::Members<Sql = ST>,
-        {
-            #[inline]
-            fn build_from_row<'a>(
-                row: &impl diesel::row::Row<'a, $backend>,
-            ) -> diesel::deserialize::Result<Self> {
-                Self::read(row)
-            }
-        }
-    };
-}
-use backend;

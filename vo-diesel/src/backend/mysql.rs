@@ -7,10 +7,10 @@ use diesel::sql_types::{
     BigInt, Binary, Date, Datetime, Double, Float, Integer, Numeric, SmallInt, Text, Time, TinyInt, Unsigned,
 };
 
+use super::argument::{Argument, RawBytes};
 use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
-use super::{Duplicates, Flavour, Setting, Syntax, Template, backend};
-use crate::Dialect;
-use crate::run::{Argument, RawBytes};
+use super::{Backend, BackendSql, Duplicates, Setting, Syntax, Template};
+use crate::dialect::Dialect;
 
 // Only MariaDB runs what is in `/*M! */`, and only MySQL what is in `/*!80017 */`.
 
@@ -153,11 +153,11 @@ const MYSQL: Syntax = Syntax {
     ..MARIADB
 };
 
-macro_rules! flavour {
+macro_rules! backend_sql {
     ($backend:ty, $syntax:expr) => {
-        backend!($backend);
+        impl Backend for $backend {}
 
-        impl Flavour for $backend {
+        impl BackendSql for $backend {
             const SYNTAX: &'static Syntax = &$syntax;
 
             fn sorts_unlike_it_compares(raw: MysqlValue<'_>) -> bool {
@@ -204,6 +204,6 @@ macro_rules! flavour {
 }
 
 #[cfg(feature = "mariadb")]
-flavour!(diesel::mariadb::Mariadb, MARIADB);
+backend_sql!(diesel::mariadb::Mariadb, MARIADB);
 #[cfg(feature = "mysql")]
-flavour!(diesel::mysql::Mysql, MYSQL);
+backend_sql!(diesel::mysql::Mysql, MYSQL);

@@ -4,12 +4,12 @@ use diesel::deserialize;
 use diesel::pg::{Pg, PgMetadataLookup, PgTypeMetadata, PgValue};
 use diesel::serialize::{self, IsNull, Output};
 use diesel::sql_types::{HasSqlType, Jsonb};
-use vo_core::__private::sql::{Storage, is, refusal};
+use vo_core::__private::sql::{RawValues, is, refusal};
 
+use super::argument::{Argument, RawBytes};
 use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
-use super::{Duplicates, Flavour, Syntax, Template, backend};
-use crate::Dialect;
-use crate::run::{Argument, RawBytes};
+use super::{Backend, BackendSql, Duplicates, Syntax, Template};
+use crate::dialect::Dialect;
 
 /// The byte that stands before the text of a `jsonb` on the wire.
 const JSONB_FORMAT: char = '\u{1}';
@@ -108,9 +108,9 @@ impl HasSqlType<Inferred> for Pg {
     }
 }
 
-backend!(Pg);
+impl Backend for Pg {}
 
-impl Flavour for Pg {
+impl BackendSql for Pg {
     const SYNTAX: &'static Syntax = &SYNTAX;
 
     #[inline]

@@ -3,12 +3,12 @@ use diesel::serialize::{self, IsNull, Output};
 use diesel::sql_types::{BigInt, Binary, Double, Json, Jsonb, Nullable};
 use diesel::sqlite::{Sqlite, SqliteType, SqliteValue};
 use diesel::{QueryResult, deserialize};
-use vo_core::__private::sql::{Storage, is, refusal};
+use vo_core::__private::sql::{RawValues, is, refusal};
 
+use super::argument::Argument;
 use super::syntax::{Catalogue, JsonSyntax, Limits, Locking, Writing};
-use super::{Duplicates, Flavour, Syntax, Template, backend};
-use crate::Dialect;
-use crate::run::Argument;
+use super::{Backend, BackendSql, Duplicates, Syntax, Template};
+use crate::dialect::Dialect;
 
 const SYNTAX: Syntax = Syntax {
     dialect: Dialect::Sqlite,
@@ -89,9 +89,9 @@ const SYNTAX: Syntax = Syntax {
     denied: None,
 };
 
-backend!(Sqlite);
+impl Backend for Sqlite {}
 
-impl Flavour for Sqlite {
+impl BackendSql for Sqlite {
     const SYNTAX: &'static Syntax = &SYNTAX;
 
     #[inline]

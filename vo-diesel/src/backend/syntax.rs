@@ -1,7 +1,7 @@
 //! A backend's SQL, by concern.
 
 use super::Template;
-use crate::Dialect;
+use crate::dialect::Dialect;
 
 pub struct Syntax {
     pub dialect: Dialect,

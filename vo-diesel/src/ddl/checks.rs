@@ -7,7 +7,7 @@ use vo_core::__private::validate::Unit;
 use vo_core::Param;
 
 use super::{literal, types};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Layout};
 
 const INTEGER_TYPES: [(&str, i128, i128); 4] = [

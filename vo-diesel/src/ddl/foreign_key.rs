@@ -1,8 +1,7 @@
 //! A foreign key to the very table that queries join, wherever its owner is.
 
 use super::literal::{self, comment};
-use crate::Dialect;
-use crate::mapping::TableName;
+use crate::dialect::{Dialect, TableName};
 
 pub enum ForeignKey {
     /// `CONSTRAINT name …`.

@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::Dialect;
+use crate::dialect::Dialect;
 
 /// PostgreSQL cuts a name here, and MariaDB refuses one that is a character longer.
 const MAX_NAME_BYTES: usize = 63;

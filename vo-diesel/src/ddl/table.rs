@@ -3,8 +3,8 @@
 use super::foreign_key::{self, ForeignKey};
 use super::literal::{Names, comment};
 use super::{SchemaError, checks, types};
-use crate::Dialect;
-use crate::mapping::{ColumnLayout, Content, Layout, TableName};
+use crate::dialect::{Dialect, TableName};
+use crate::mapping::{ColumnLayout, Content, Layout};
 
 pub struct Table {
     name: TableName,

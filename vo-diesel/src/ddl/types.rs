@@ -5,7 +5,7 @@ use vo_core::__private::validate::Unit;
 use vo_core::Param;
 
 use super::{SchemaError, literal};
-use crate::Dialect;
+use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content};
 
 /// Diesel's name, then the type on SQLite, PostgreSQL and MariaDB/MySQL; empty where there is none.

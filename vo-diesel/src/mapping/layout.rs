@@ -3,30 +3,12 @@
 use std::any::type_name;
 use std::marker::PhantomData;
 
-use diesel::query_source::{NamedTable, SizeRestrictedColumn};
+use diesel::query_source::SizeRestrictedColumn;
 use vo_core::__private::describe::{Nested, Rule};
 use vo_core::__private::sql::ColumnType;
 
 use super::{Bare, TableColumn};
-use crate::Dialect;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct TableName {
-    pub schema: Option<String>,
-    pub name: String,
-}
-
-impl TableName {
-    pub fn of<T: NamedTable + Default>() -> Self {
-        let table = T::default();
-        Self { schema: table.schema().map(str::to_owned), name: table.table().to_owned() }
-    }
-
-    pub fn quoted(&self, dialect: Dialect) -> String {
-        let names: Vec<_> = self.schema.iter().chain([&self.name]).map(|name| dialect.quote(name)).collect();
-        names.join(".")
-    }
-}
+use crate::dialect::{Dialect, TableName};
 
 #[derive(Default)]
 pub struct Layout {

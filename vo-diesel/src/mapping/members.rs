@@ -7,12 +7,12 @@ use diesel::expression::TypedExpressionType;
 use diesel::row::Row;
 use vo_core::__private::sql::{Part, Presence};
 
-use super::{Assign, Hold, Layout, Mapping, MappingOn, Place, Reading, Visitor};
-use crate::Backend;
+use super::{Assign, Layout, Mapping, MappingOn, ParamSupply, Place, Prerequisites, Reading, Visitor};
+use crate::backend::Backend;
 use crate::run::Executor;
-use crate::separate::Wanted;
 
-/// The items mean what those of [`Mapping`] do.
+/// The mappings of an owner's fields: one [`Member`], or a pair of such trees. The items mean what those of
+/// [`Mapping`] do.
 pub trait Members: 'static {
     type Owner: 'static;
     /// The owner's fields, in the shape of this tree.
@@ -26,14 +26,21 @@ pub trait Members: 'static {
     const HAS_OPTIONAL_PARTS: bool;
 
     fn describe(owner: &Place, layout: &mut Layout);
-    fn params<'v, 'h>(owner: Option<&'v Self::Owner>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h>;
+    fn params<'v, 'h>(
+        owner: Option<&'v Self::Owner>,
+        supply: &mut impl ParamSupply<'v, 'h>,
+    ) -> Self::Params<'h>;
 }
 
+/// What [`Members`] do on the backend `DB`.
 pub trait MembersOn<DB: Backend>: Members {
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields>;
     fn visit<'b, 'h: 'b>(params: &'b Self::Params<'h>, visitor: &mut impl Visitor<'b, DB>)
     -> QueryResult<()>;
-    fn want<'v, E: Executor<Backend = DB>>(owner: &'v Self::Owner, wanted: &mut Wanted<'v, E>);
+    fn require<'v, E: Executor<Backend = DB>>(
+        owner: &'v Self::Owner,
+        prerequisites: &mut Prerequisites<'v, E>,
+    );
 }
 
 /// The field `KEY` of `O`, stored by `M`.
@@ -55,8 +62,8 @@ impl<O: Part<KEY> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Membe
     }
 
     #[inline]
-    fn params<'v, 'h>(owner: Option<&'v O>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
-        M::params(owner.and_then(O::part), holder)
+    fn params<'v, 'h>(owner: Option<&'v O>, supply: &mut impl ParamSupply<'v, 'h>) -> Self::Params<'h> {
+        M::params(owner.and_then(O::part), supply)
     }
 }
 
@@ -85,9 +92,9 @@ impl<DB: Backend, O: Part<KEY> + 'static, const KEY: u64, M: MappingOn<DB, Value
     }
 
     #[inline]
-    fn want<'v, E: Executor<Backend = DB>>(owner: &'v O, wanted: &mut Wanted<'v, E>) {
+    fn require<'v, E: Executor<Backend = DB>>(owner: &'v O, prerequisites: &mut Prerequisites<'v, E>) {
         if let Some(value) = owner.part() {
-            M::want(value, wanted);
+            M::require(value, prerequisites);
         }
     }
 }
@@ -109,8 +116,11 @@ impl<A: Members, B: Members<Owner = A::Owner>> Members for (A, B) {
     }
 
     #[inline]
-    fn params<'v, 'h>(owner: Option<&'v A::Owner>, holder: &mut impl Hold<'v, 'h>) -> Self::Params<'h> {
-        (A::params(owner, holder), B::params(owner, holder))
+    fn params<'v, 'h>(
+        owner: Option<&'v A::Owner>,
+        supply: &mut impl ParamSupply<'v, 'h>,
+    ) -> Self::Params<'h> {
+        (A::params(owner, supply), B::params(owner, supply))
     }
 }
 
@@ -131,8 +141,8 @@ impl<DB: Backend, A: MembersOn<DB>, B: MembersOn<DB, Owner = A::Owner>> MembersO
     }
 
     #[inline]
-    fn want<'v, E: Executor<Backend = DB>>(owner: &'v A::Owner, wanted: &mut Wanted<'v, E>) {
-        A::want(owner, wanted);
-        B::want(owner, wanted);
+    fn require<'v, E: Executor<Backend = DB>>(owner: &'v A::Owner, prerequisites: &mut Prerequisites<'v, E>) {
+        A::require(owner, prerequisites);
+        B::require(owner, prerequisites);
     }
 }

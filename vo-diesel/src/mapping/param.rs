@@ -12,10 +12,9 @@ use diesel::{AppearsOnTable, Expression, ExpressionMethods, QueryResult, dsl};
 use vo_core::__private::sql::{ColumnType, is};
 
 use super::{Bare, TableColumn};
-use crate::backend::Template;
+use crate::backend::{Argument, Backend, Template};
+use crate::error::ValueError;
 use crate::error::typed;
-use crate::run::Argument;
-use crate::{Backend, ValueError};
 
 /// What a parameter for a column of type `ST` holds, unless it is NULL.
 pub trait Source<ST, DB: Backend>: Send + Sync {

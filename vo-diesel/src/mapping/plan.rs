@@ -3,9 +3,13 @@
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
-use super::{ColumnLayout, Content, Layout, TableName};
-use crate::backend::Syntax;
-use crate::{Backend, Dialect};
+use diesel::result::Error;
+use vo_core::Violation;
+
+use super::{ColumnLayout, Content, Layout};
+use crate::backend::{Backend, Syntax};
+use crate::dialect::{Dialect, TableName};
+use crate::error::{ColumnViolation, ValueError};
 
 /// Each derive declares one of these in a `static`.
 #[derive(Default)]
@@ -46,6 +50,19 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The error of a row that cannot be written, in no column in particular.
+    #[cold]
+    pub fn refuse_row(&self, violation: Violation) -> Error {
+        let (table, columns) = (
+            Some(self.name.name.clone()),
+            self.layout.own_columns().map(|column| column.name.to_owned()).collect(),
+        );
+        Error::SerializationError(
+            ValueError::new(vec![ColumnViolation { table, columns, violation, inside: String::new() }])
+                .into(),
+        )
+    }
+
     fn new((name, layout): (TableName, Layout), syntax: &Syntax) -> Self {
         let dialect = syntax.dialect;
         let table = name.quoted(dialect);

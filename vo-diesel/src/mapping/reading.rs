@@ -6,7 +6,7 @@ use vo_core::__private::sql::redact;
 use vo_core::{Error, Violation};
 
 use super::{ColumnLayout, Layout};
-use crate::ColumnViolation;
+use crate::error::ColumnViolation;
 
 /// Allocates only for a row with something to report.
 #[derive(Default)]

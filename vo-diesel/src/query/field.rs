@@ -7,17 +7,13 @@ use diesel::sql_types::Bool;
 use diesel::{NullableExpressionMethods, QueryResult, Table, dsl};
 use vo_core::__private::sql::Optional;
 
-use super::Anchored;
-use super::filter::{Absent, Among, Comparable, Operands, Present, Varying};
-use crate::column::Column;
-use crate::composite::Composite;
-use crate::json::Document;
-use crate::mapping::{Assign, Mapping, Owning};
+use super::filter::{Absent, IsOneOf, Operands, Present, Varying};
+use crate::backend::Backend;
+use crate::mapping::{Assign, Comparable, InPlace, Mapping, Owning, TypedSql};
 use crate::run::{Blocking, block_on};
-use crate::separate::{Separate, intern_ids};
-use crate::{Backend, ValueTableOn};
+use crate::strategy::separate::{Separate, ValueOf, ValueTableMap, ValueTableMapOn, intern_ids};
 
-type Filter<T, M, O, const NOT: bool> = Anchored<<T as Table>::PrimaryKey, Bool, Among<M, O, NOT>>;
+type Filter<T, M, O, const NOT: bool> = TypedSql<<T as Table>::PrimaryKey, Bool, IsOneOf<M, O, NOT>>;
 type Changes<M> = <<M as Mapping>::Params<'static> as Assign>::Assignments;
 
 /// A record's field as a whole value, whichever way it is stored.
@@ -107,13 +103,13 @@ impl<T: Table, M: Comparable, P> Field<T, M, P> {
     /// The rows whose value equals `value`.
     #[inline]
     pub fn eq<O: Operand<M::Value, P>>(self, value: O) -> Filter<T, M, O::Operands, false> {
-        Among::new().or(value.operand()).into()
+        IsOneOf::new().or(value.operand()).into()
     }
 
     /// The rows whose value differs from `value`, or is absent.
     #[inline]
     pub fn ne<O: Operand<M::Value, P>>(self, value: O) -> Filter<T, M, O::Operands, true> {
-        Among::new().or(value.operand()).into()
+        IsOneOf::new().or(value.operand()).into()
     }
 
     /// The rows whose value is one of `values`. Each column of each value takes one bind.
@@ -121,28 +117,19 @@ impl<T: Table, M: Comparable, P> Field<T, M, P> {
         self,
         values: impl IntoIterator<Item: Operand<M::Value, P>>,
     ) -> Filter<T, M, Varying, false> {
-        values.into_iter().fold(Among::new(), |among, value| among.or(value.operand())).into()
+        values.into_iter().fold(IsOneOf::new(), |filter, value| filter.or(value.operand())).into()
     }
 
     /// The rows whose value is absent.
     pub fn is_null(self) -> Filter<T, M, Absent, false> {
-        Among::new().or(None).into()
+        IsOneOf::new().or(None).into()
     }
 
     /// The rows whose value is present.
     pub fn is_not_null(self) -> Filter<T, M, Absent, true> {
-        Among::new().or(None).into()
+        IsOneOf::new().or(None).into()
     }
 }
-
-#[diagnostic::on_unimplemented(
-    message = "this field cannot be set without a connection",
-    note = "for a value in a separate table, use `set_interned(conn, value)`; a key cannot be set through its field"
-)]
-pub trait InPlace: Mapping {}
-impl<C, V, K> InPlace for Column<C, V, K> where Self: Mapping {}
-impl<M, A> InPlace for Composite<M, A> where Self: Mapping {}
-impl<C, V> InPlace for Document<C, V> where Self: Mapping {}
 
 impl<T, M: Mapping, P> Field<T, M, P> {
     /// A changeset that writes `value` to every column of the field, and no other.
@@ -161,9 +148,9 @@ impl<T, M: Mapping> Field<T, M, Optional> {
     }
 }
 
-impl<T, C, VT: crate::ValueTable, A: AliasSource + Default, P> Field<T, Separate<C, VT, A>, P>
+impl<T, C, VT: ValueTableMap, A: AliasSource + Default, P> Field<T, Separate<C, VT, A>, P>
 where
-    Separate<C, VT, A>: Mapping<Value = VT::Value>,
+    Separate<C, VT, A>: Mapping<Value = ValueOf<VT>>,
 {
     /// A column of the separate table, as the record's `query()` joins it, to filter or order by.
     pub fn part<F>(self, column: F) -> dsl::Nullable<AliasedField<A, F>>
@@ -183,12 +170,12 @@ where
     pub fn set_interned<Conn, DB>(
         self,
         conn: &mut Conn,
-        value: impl Operand<VT::Value, P>,
+        value: impl Operand<ValueOf<VT>, P>,
     ) -> QueryResult<Changes<Separate<C, VT, A>>>
     where
         Conn: LoadConnection<Backend = DB>,
         DB: Backend,
-        VT: ValueTableOn<DB>,
+        VT: ValueTableMapOn<DB>,
     {
         let ids = block_on(intern_ids::<VT, _>(&mut Blocking(conn), value.operand().as_slice()))?;
         Ok(Separate::<C, VT, A>::params(value.operand(), &mut Owning(ids.first().copied())).assign(false))
@@ -203,12 +190,12 @@ where
     pub async fn set_interned_async<Conn, DB>(
         self,
         conn: &mut Conn,
-        value: impl Operand<VT::Value, P>,
+        value: impl Operand<ValueOf<VT>, P>,
     ) -> QueryResult<Changes<Separate<C, VT, A>>>
     where
         Conn: diesel_async::AsyncConnection<Backend = DB>,
         DB: Backend,
-        VT: ValueTableOn<DB>,
+        VT: ValueTableMapOn<DB>,
     {
         let ids =
             intern_ids::<VT, _>(&mut crate::run::Asynchronous(conn), value.operand().as_slice()).await?;

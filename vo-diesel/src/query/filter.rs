@@ -5,39 +5,8 @@ use std::marker::PhantomData;
 use diesel::QueryResult;
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 
-use crate::Backend;
-use crate::backend::Slot;
-use crate::column::Column;
-use crate::composite::Composite;
-use crate::json::Document;
-use crate::mapping::{Bind, Mapping, MappingOn, Owning};
-
-pub trait Comparable: Mapping {
-    /// The columns that tell one value from another, which may be in another table.
-    type Compared: Mapping<Value = Self::Value>;
-}
-
-pub trait ComparableOn<DB: Backend>: MappingOn<DB> + Comparable<Compared: MappingOn<DB>> {
-    /// Makes a condition on the compared columns one on the owner's row.
-    #[inline]
-    fn surround<'b>(
-        out: AstPass<'_, 'b, DB>,
-        condition: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
-    ) -> QueryResult<()> {
-        condition(out)
-    }
-}
-
-macro_rules! compared_in_place {
-    ($([$($generics:tt)*] $mapping:ty),*) => {$(
-        impl<$($generics)*> Comparable for $mapping where Self: Mapping {
-            type Compared = Self;
-        }
-
-        impl<DB: Backend, $($generics)*> ComparableOn<DB> for $mapping where Self: MappingOn<DB> {}
-    )*};
-}
-compared_in_place!([C, T, K, const KEY: bool] Column<C, T, K, KEY>, [M, A] Composite<M, A>, [C, T] Document<C, T>);
+use crate::backend::{Backend, Slot};
+use crate::mapping::{Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning};
 
 /// What a filter's type tells of its operands. Where that fixes the SQL, a cached statement is
 /// found without building it.
@@ -91,14 +60,14 @@ impl<T> Few<T> {
 }
 
 /// Whether the value stored by `M` is among the operands, or with `NOT`, is not.
-pub struct Among<M: Comparable, O, const NOT: bool> {
+pub struct IsOneOf<M: Comparable, O, const NOT: bool> {
     present: Few<<M::Compared as Mapping>::Params<'static>>,
     /// A NULL for each column, if `None` is among the operands.
     absent: Option<M::Params<'static>>,
     operands: PhantomData<O>,
 }
 
-impl<M: Comparable, O, const NOT: bool> Among<M, O, NOT> {
+impl<M: Comparable, O, const NOT: bool> IsOneOf<M, O, NOT> {
     #[inline]
     pub fn new() -> Self {
         Self { present: Few::Many(Vec::new()), absent: None, operands: PhantomData }
@@ -114,18 +83,18 @@ impl<M: Comparable, O, const NOT: bool> Among<M, O, NOT> {
     }
 }
 
-impl<M: Comparable, O, const NOT: bool> Clone for Among<M, O, NOT> {
+impl<M: Comparable, O, const NOT: bool> Clone for IsOneOf<M, O, NOT> {
     fn clone(&self) -> Self {
         Self { present: self.present.clone(), absent: self.absent.clone(), operands: PhantomData }
     }
 }
 
-impl<M: Comparable, O: Operands, const NOT: bool> QueryId for Among<M, O, NOT> {
+impl<M: Comparable, O: Operands, const NOT: bool> QueryId for IsOneOf<M, O, NOT> {
     type QueryId = Self;
     const HAS_STATIC_QUERY_ID: bool = O::FIXED && !M::Compared::HAS_OPTIONAL_PARTS;
 }
 
-impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for Among<M, O, NOT> {
+impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for IsOneOf<M, O, NOT> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         let present = self.present.as_slice();

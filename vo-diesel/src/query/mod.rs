@@ -1,9 +1,8 @@
-//! Whole values in Diesel's queries.
+//! Whole values, and paths into documents, in Diesel's queries.
 
-mod anchored;
 mod field;
 mod filter;
+mod json_path;
 
-pub use anchored::Anchored;
 pub use field::{Field, Operand};
-pub use filter::{Comparable, ComparableOn};
+pub use json_path::JsonExpressionMethods;

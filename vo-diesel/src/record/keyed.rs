@@ -7,10 +7,9 @@ use diesel::QueryResult;
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 
 use super::row::Params;
-use super::{RecordMap, RecordOn, plan};
-use crate::Backend;
-use crate::mapping::{Bind, MembersOn};
-use crate::run::{is_heavy, rows_per_insert, weight};
+use super::{RecordMap, RecordMapOn, plan};
+use crate::backend::Backend;
+use crate::mapping::{Bind, MembersOn, is_heavy, rows_per_insert, weight};
 
 pub struct KeyedInsert<'b, 'r, R: RecordMap, const BATCH: bool>(&'b [Params<'r, R>]);
 
@@ -19,7 +18,7 @@ impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
     #[inline]
     pub fn new<DB: Backend>(rows: &'b [Params<'r, R>]) -> Option<Self>
     where
-        R: RecordOn<DB>,
+        R: RecordMapOn<DB>,
     {
         if rows.len() != if BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
             return None;
@@ -41,7 +40,7 @@ impl<R: RecordMap, const BATCH: bool> QueryId for KeyedInsert<'_, '_, R, BATCH> 
     type QueryId = KeyedInsert<'static, 'static, R, BATCH>;
 }
 
-impl<R: RecordOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for KeyedInsert<'_, '_, R, BATCH> {
+impl<R: RecordMapOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for KeyedInsert<'_, '_, R, BATCH> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         let mut separator = plan::<R, DB>().insert_head.as_str();

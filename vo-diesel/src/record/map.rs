@@ -7,12 +7,15 @@ use diesel::Table;
 use diesel::query_source::NamedTable;
 use vo_core::__private::sql::{IntegerCodec, IntegerColumn};
 
-use crate::Backend;
-use crate::column::{Column, ColumnValue};
+use crate::backend::Backend;
+use crate::dialect::TableName;
 use crate::mapping::{
-    Bare, ColumnLayout, Layout, Mapping, MaxLength, Members, Place, Plan, Plans, TableColumn, TableName,
+    Bare, ColumnLayout, Layout, Mapping, MappingOn, MaxLength, Members, MembersOn, Place, Plan, Plans,
+    TableColumn,
 };
+use crate::strategy::column::{Column, ColumnValue};
 
+/// The mapping of a record, which its derive implements.
 pub trait RecordMap: Sized + Send + Sync + 'static {
     type Table: Table + NamedTable + Default;
     type Members: Members<Owner = Self>;
@@ -31,6 +34,11 @@ pub trait RecordMap: Sized + Send + Sync + 'static {
     fn key(&self, generated: Option<<Self::Generated as Mapping>::Value>) -> Option<Self::KeyValue>;
     fn plans() -> &'static Plans;
 }
+
+/// A record whose columns all work on the backend `DB`.
+pub trait RecordMapOn<DB: Backend>: RecordMap<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}
+
+impl<R: RecordMap<Members: MembersOn<DB>, Generated: MappingOn<DB>>, DB: Backend> RecordMapOn<DB> for R {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no key field, so there is no telling which row to update",
@@ -81,7 +89,7 @@ pub fn plan<R: RecordMap, DB: Backend>() -> &'static Plan {
     R::plans().get::<DB>(describe::<R>)
 }
 
-pub(super) fn describe<R: RecordMap>() -> (TableName, Layout) {
+pub fn describe<R: RecordMap>() -> (TableName, Layout) {
     let mut layout = Layout::default();
     R::Members::describe(&Place::default(), &mut layout);
     layout.limit_lengths(R::MAX_LENGTHS);

@@ -3,25 +3,25 @@ use std::fmt;
 use diesel::internal::derives::insertable::UndecoratedInsertRecord;
 use diesel::{AsChangeset, Insertable};
 
-use super::Record;
+use super::RecordMap;
 use crate::mapping::{Assign, Members};
 
-pub(super) type Params<'r, R> = <<R as super::RecordMap>::Members as Members>::Params<'r>;
+pub(super) type Params<'r, R> = <<R as RecordMap>::Members as Members>::Params<'r>;
 type Assignments<'r, R> = <Params<'r, R> as Assign>::Assignments;
 
 /// A record's columns, for Diesel's own `insert_into(…).values(…)` and `update(…).set(…)`.
 ///
-/// [`Record::to_row`] makes one. It is `Insertable` and `AsChangeset`, by value and by reference. As
+/// [`Record::to_row`](crate::Record::to_row) makes one. It is `Insertable` and `AsChangeset`, by value and by reference. As
 /// a changeset it leaves the key alone and, unlike Diesel's derive, writes NULL for `None`.
-pub struct Row<'r, R: Record>(pub(super) Params<'r, R>);
+pub struct Row<'r, R: RecordMap>(pub(crate) Params<'r, R>);
 
-impl<R: Record> Clone for Row<'_, R> {
+impl<R: RecordMap> Clone for Row<'_, R> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<R: Record> fmt::Debug for Row<'_, R> {
+impl<R: RecordMap> fmt::Debug for Row<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Row").finish_non_exhaustive()
     }
@@ -29,7 +29,7 @@ impl<R: Record> fmt::Debug for Row<'_, R> {
 
 macro_rules! diesel_traits {
     ($row:ty, |$this:ident| $params:expr) => {
-        impl<'r, T, R: Record<Table = T>> Insertable<T> for $row
+        impl<'r, T, R: RecordMap<Table = T>> Insertable<T> for $row
         where
             Assignments<'r, R>: Insertable<T>,
         {
@@ -41,7 +41,7 @@ macro_rules! diesel_traits {
             }
         }
 
-        impl<'r, R: Record> AsChangeset for $row
+        impl<'r, R: RecordMap> AsChangeset for $row
         where
             Assignments<'r, R>: AsChangeset,
         {
@@ -58,4 +58,4 @@ macro_rules! diesel_traits {
 diesel_traits!(Row<'r, R>, |row| row.0);
 diesel_traits!(&Row<'r, R>, |row| row.0.clone());
 
-impl<T, R: Record<Table = T>> UndecoratedInsertRecord<T> for Row<'_, R> {}
+impl<T, R: RecordMap<Table = T>> UndecoratedInsertRecord<T> for Row<'_, R> {}

@@ -8,14 +8,14 @@ use diesel::result::UnexpectedNullError;
 use diesel::row::Row;
 use diesel::{QueryResult, deserialize};
 
-use super::{RecordMap, RecordOn, plan};
-use crate::mapping::{Members, MembersOn, Reading, all_null};
-use crate::query::Anchored;
-use crate::{Backend, ValueError};
+use super::{RecordMap, RecordMapOn, plan};
+use crate::backend::Backend;
+use crate::error::ValueError;
+use crate::mapping::{Members, MembersOn, Reading, TypedSql, all_null};
 
 /// The one-element tuple lets [`Loaded`] see the whole row, while Diesel still counts its columns.
 pub type Selection<R> =
-    Anchored<<R as RecordMap>::Anchors, (<<R as RecordMap>::Members as Members>::Sql,), Columns<R>>;
+    TypedSql<<R as RecordMap>::Anchors, (<<R as RecordMap>::Members as Members>::Sql,), Columns<R>>;
 
 pub struct Columns<R>(PhantomData<fn() -> R>);
 
@@ -51,7 +51,7 @@ impl<R: RecordMap> Loaded<R> {
     #[inline]
     pub(crate) fn read<'a, DB: Backend>(row: &impl Row<'a, DB>) -> deserialize::Result<Self>
     where
-        R: RecordOn<DB>,
+        R: RecordMapOn<DB>,
     {
         let mut reading = Reading::default();
         match R::Members::read(row, 0, &mut reading) {
@@ -61,4 +61,24 @@ impl<R: RecordMap> Loaded<R> {
             None => Err(ValueError::new(reading.violations(&plan::<R, DB>().layout, 0)).into()),
         }
     }
+}
+
+/// With the backend as a parameter, these would overlap an impl of Diesel's.
+macro_rules! loads_on {
+    ($($feature:literal $backend:ty;)*) => {$(
+        #[cfg(feature = $feature)]
+        impl<R: RecordMapOn<$backend, Members: Members<Sql = ST>>, ST> deserialize::FromStaticSqlRow<(ST,), $backend> for Loaded<R> {
+            #[inline]
+            fn build_from_row<'a>(row: &impl Row<'a, $backend>) -> deserialize::Result<Self> {
+                Self::read(row)
+            }
+        }
+    )*};
+}
+
+loads_on! {
+    "sqlite" diesel::sqlite::Sqlite;
+    "postgres" diesel::pg::Pg;
+    "mariadb" diesel::mariadb::Mariadb;
+    "mysql" diesel::mysql::Mysql;
 }

@@ -4,15 +4,17 @@ use diesel::QueryResult;
 use diesel::result::Error;
 
 use super::row::Params;
-use super::{RecordOn, params, plan, wanted};
-use crate::Backend;
-use crate::backend::{Flavour, Slot};
-use crate::mapping::{Bind, MembersOn, Plan};
-use crate::run::{Executor, Statement, check_size, integers, on_latest_rows, weight};
+use super::{RecordMapOn, params, plan, prerequisites};
+use crate::backend::{Backend, BackendSql, Slot};
+use crate::mapping::{Bind, MembersOn, Plan, check_size, weight};
+use crate::run::{Executor, Statement, integers, on_latest_rows};
 
-pub async fn update<R: RecordOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<()> {
-    let wanted = wanted::<R, E>(&[record]);
-    if wanted.is_empty() {
+pub async fn update<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+) -> QueryResult<()> {
+    let prerequisites = prerequisites::<R, E>(&[record]);
+    if prerequisites.is_empty() {
         return write_row::<R, E>(executor, &params(record, &[])).await;
     }
     if E::Backend::SYNTAX.locking.snapshot_checks.is_some() && executor.in_transaction() {
@@ -20,12 +22,12 @@ pub async fn update<R: RecordOn<E::Backend>, E: Executor>(executor: &mut E, reco
         lock_row::<R, E>(executor, &params(record, &[])).await?;
     }
     on_latest_rows!(executor, async {
-        let params = params(record, &wanted.intern(executor).await?);
+        let params = params(record, &prerequisites.resolve(executor).await?);
         write_row::<R, E>(executor, &params).await
     })
 }
 
-async fn lock_row<R: RecordOn<E::Backend>, E: Executor>(
+async fn lock_row<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     params: &Params<'_, R>,
 ) -> QueryResult<()> {
@@ -39,7 +41,7 @@ async fn lock_row<R: RecordOn<E::Backend>, E: Executor>(
     integers(executor, query).await.map(drop)
 }
 
-async fn write_row<R: RecordOn<E::Backend>, E: Executor>(
+async fn write_row<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     params: &Params<'_, R>,
 ) -> QueryResult<()> {
@@ -69,7 +71,7 @@ struct Columns<'b, DB> {
 }
 
 impl<'b, DB: Backend> Columns<'b, DB> {
-    fn of<'r: 'b, R: RecordOn<DB>>(params: &'b Params<'r, R>) -> QueryResult<Self> {
+    fn of<'r: 'b, R: RecordMapOn<DB>>(params: &'b Params<'r, R>) -> QueryResult<Self> {
         let plan = plan::<R, DB>();
         let mut binds = Vec::with_capacity(plan.columns.len());
         R::Members::visit(params, &mut |bind: &'b dyn Bind<DB>| {

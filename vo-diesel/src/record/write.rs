@@ -8,17 +8,18 @@ use vo_core::__private::sql::is;
 
 use super::keyed::KeyedInsert;
 use super::row::Params;
-use super::{RecordMap, RecordOn, plan};
-use crate::backend::Flavour;
-use crate::mapping::{Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Reading};
-use crate::run::{self, Executor, RowReader, Statement};
-use crate::separate::Wanted;
-use crate::{Backend, ValueError};
+use super::{RecordMap, RecordMapOn, plan};
+use crate::backend::{Backend, BackendSql};
+use crate::error::ValueError;
+use crate::mapping::{
+    self, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Prerequisites, Reading,
+};
+use crate::run::{Executor, RowReader, Statement};
 
-pub fn wanted<'r, R: RecordOn<E::Backend>, E: Executor>(records: &[&'r R]) -> Wanted<'r, E> {
-    let mut wanted = Wanted::new();
-    records.iter().for_each(|record| R::Members::want(record, &mut wanted));
-    wanted
+pub fn prerequisites<'r, R: RecordMapOn<E::Backend>, E: Executor>(records: &[&'r R]) -> Prerequisites<'r, E> {
+    let mut prerequisites = Prerequisites::new();
+    records.iter().for_each(|record| R::Members::require(record, &mut prerequisites));
+    prerequisites
 }
 
 #[inline]
@@ -26,10 +27,10 @@ pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
     R::Members::params(Some(record), &mut Borrowing(ids.iter()))
 }
 
-/// Awaits `$write` in a transaction that suits the interning of `$wanted`.
+/// Awaits `$write` in a transaction that suits the interning of `$prerequisites`.
 macro_rules! interning {
-    ($executor:ident, $wanted:ident, $write:expr) => {
-        if $wanted.is_empty() {
+    ($executor:ident, $prerequisites:ident, $write:expr) => {
+        if $prerequisites.is_empty() {
             $crate::run::atomically!($executor, $write)
         } else {
             $crate::run::on_latest_rows!($executor, $write)
@@ -41,30 +42,30 @@ macro_rules! interning {
 /// if there is something to intern, or if `$may_fail_after` it has run.
 macro_rules! with_params {
     ($executor:ident, $record:ident, $may_fail_after:expr, |$params:ident| $write:expr) => {{
-        let wanted = wanted::<R, E>(&[$record]);
-        if wanted.is_empty() && !$may_fail_after {
+        let prerequisites = prerequisites::<R, E>(&[$record]);
+        if prerequisites.is_empty() && !$may_fail_after {
             let $params = params($record, &[]);
             $write
         } else {
-            interning!($executor, wanted, async {
-                let $params = params($record, &wanted.intern($executor).await?);
+            interning!($executor, prerequisites, async {
+                let $params = params($record, &prerequisites.resolve($executor).await?);
                 $write
             })
         }
     }};
 }
 
-pub async fn to_params<'r, R: RecordOn<E::Backend>, E: Executor>(
+pub async fn to_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &'r R,
 ) -> QueryResult<Params<'r, R>> {
     with_params!(executor, record, false, |params| Ok(params))
 }
 
-pub async fn insert<R: RecordOn<E::Backend>, E: Executor>(
+pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
-) -> QueryResult<R::Key> {
+) -> QueryResult<R::KeyValue> {
     with_params!(
         executor,
         record,
@@ -73,28 +74,28 @@ pub async fn insert<R: RecordOn<E::Backend>, E: Executor>(
     )
 }
 
-pub async fn insert_all<R: RecordOn<E::Backend>, E: Executor>(
+pub async fn insert_all<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: Vec<&R>,
 ) -> QueryResult<usize> {
     if records.is_empty() {
         return Ok(0);
     }
-    let wanted = wanted::<R, E>(&records);
-    interning!(executor, wanted, insert_rows(executor, &records, &wanted))
+    let prerequisites = prerequisites::<R, E>(&records);
+    interning!(executor, prerequisites, insert_rows(executor, &records, &prerequisites))
 }
 
-async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
+async fn insert_rows<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: &[&R],
-    wanted: &Wanted<'_, E>,
+    prerequisites: &Prerequisites<'_, E>,
 ) -> QueryResult<usize> {
-    let ids = wanted.intern(executor).await?;
-    let (plan, mut holder, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
+    let ids = prerequisites.resolve(executor).await?;
+    let (plan, mut supply, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
     let mut rows = Vec::new();
-    for chunk in records.chunks(run::rows_per_insert::<E::Backend>(plan)) {
+    for chunk in records.chunks(mapping::rows_per_insert::<E::Backend>(plan)) {
         rows.clear();
-        rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut holder)));
+        rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut supply)));
         if let Some(batch) = KeyedInsert::<R, true>::new(&rows) {
             inserted += executor.execute(batch).await?;
             continue;
@@ -102,7 +103,7 @@ async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
         let mut rest = rows.as_slice();
         while !rest.is_empty() {
             let (statement, taken) =
-                run::insert(executor, E::Backend::SYNTAX.writing.insert, plan, rest, |row, mut binds| {
+                mapping::insert(executor, E::Backend::SYNTAX.writing.insert, plan, rest, |row, mut binds| {
                     R::Members::visit(row, &mut binds)
                 })
                 .await?;
@@ -113,17 +114,17 @@ async fn insert_rows<R: RecordOn<E::Backend>, E: Executor>(
     Ok(inserted)
 }
 
-async fn insert_row<R: RecordOn<E::Backend>, E: Executor>(
+async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
     params: Params<'_, R>,
-) -> QueryResult<R::Key> {
+) -> QueryResult<R::KeyValue> {
     let (syntax, rows) = (E::Backend::SYNTAX, [params]);
     if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
         return executor.execute(statement).await.map(|_| key);
     }
     let (mut statement, _) =
-        run::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
+        mapping::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
             R::Members::visit(row, &mut binds)
         })
         .await?;

@@ -6,7 +6,7 @@ use diesel_async::{AsyncConnection, TransactionManager};
 use futures_util::StreamExt;
 
 use super::{Executor, RowReader, Statement};
-use crate::Backend;
+use crate::backend::Backend;
 
 pub struct Asynchronous<'c, C>(pub &'c mut C);
 

@@ -7,7 +7,7 @@ use diesel::connection::{LoadConnection, TransactionManager};
 use diesel::query_builder::{QueryFragment, QueryId};
 
 use super::{Executor, RowReader, Statement};
-use crate::Backend;
+use crate::backend::Backend;
 
 pub struct Blocking<'c, C>(pub &'c mut C);
 

@@ -3,10 +3,9 @@
 use diesel::QueryResult;
 use diesel::row::Row;
 
-use super::{Executor, RowReader, Statement, TextArgument, read_text};
-use crate::Backend;
-use crate::backend::{Flavour, Slot, Template};
-use crate::mapping::TableName;
+use super::{Executor, RowReader, Statement, read_text};
+use crate::backend::{Backend, BackendSql, Slot, Template, TextArgument};
+use crate::dialect::TableName;
 
 /// The rows of an answer, as text.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use diesel::result::{DatabaseErrorInformation, DatabaseErrorKind, Error, SqlStat
 use diesel::row::Row;
 
 use super::{Executor, RowReader, Statement, read_text, with_value};
-use crate::Backend;
+use crate::backend::Backend;
 
 pub fn has_state(error: &Error, state: [u8; 5]) -> bool {
     matches!(error, Error::DatabaseError(_, cause) if cause.sqlstate() == SqlState::new(state))

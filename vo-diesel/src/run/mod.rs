@@ -8,8 +8,6 @@ mod asynchronous;
 mod blocking;
 pub mod catalogue;
 pub mod failure;
-mod insert;
-mod size;
 mod statement;
 mod transaction;
 
@@ -20,16 +18,13 @@ use diesel::QueryResult;
 use diesel::query_builder::{QueryFragment, QueryId};
 use diesel::result::Error;
 use diesel::row::{Field, Row};
-pub use insert::{insert, rows_per_insert};
-pub use size::{check_size, is_heavy, weight};
-#[cfg(any(feature = "postgres", feature = "mariadb", feature = "mysql"))]
-pub use statement::RawBytes;
-pub use statement::{Argument, Statement, TextArgument};
+pub use statement::Statement;
 pub use transaction::{TryAgain, finish, resume_snapshot_checks, suspend_snapshot_checks};
 pub(crate) use transaction::{atomically, on_latest_rows};
 
-use crate::Backend;
+use crate::backend::Backend;
 
+/// A connection, blocking or asynchronous.
 pub trait Executor: Send {
     type Backend: Backend;
 
@@ -50,6 +45,7 @@ pub trait Executor: Send {
     fn rollback(&mut self) -> impl Future<Output = QueryResult<()>> + Send;
 }
 
+/// Takes the rows of a statement, one at a time.
 pub trait RowReader<DB: Backend>: Send {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()>;
 }

@@ -1,19 +1,12 @@
 //! SQL that is put together at run time. Names come from the schema; values are always bound.
 
-use std::fmt::{self, Write};
-use std::marker::PhantomData;
+use std::fmt::Write;
 
 use diesel::QueryResult;
 use diesel::query_builder::{AstPass, Query, QueryFragment, QueryId};
-use diesel::serialize::{self, Output, ToSql};
-use diesel::sql_types::{HasSqlType, Text, Untyped};
+use diesel::sql_types::Untyped;
 
-use crate::backend::Flavour;
-
-/// A value to bind.
-pub trait Argument<DB: diesel::backend::Backend>: Send + Sync {
-    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()>;
-}
+use crate::backend::{Argument, BackendSql};
 
 pub struct Statement<'a, DB> {
     sql: String,
@@ -22,7 +15,7 @@ pub struct Statement<'a, DB> {
     cached: bool,
 }
 
-impl<'a, DB: Flavour> Statement<'a, DB> {
+impl<'a, DB: BackendSql> Statement<'a, DB> {
     pub fn new(pieces: &[&str]) -> Self {
         let mut statement =
             Self { sql: String::with_capacity(256), arguments: Vec::with_capacity(16), cached: true };
@@ -64,7 +57,7 @@ impl<'a, DB: Flavour> Statement<'a, DB> {
     }
 }
 
-impl<DB: Flavour> QueryFragment<DB> for Statement<'_, DB> {
+impl<DB: BackendSql> QueryFragment<DB> for Statement<'_, DB> {
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         if !self.cached {
             out.unsafe_to_cache_prepared();
@@ -87,48 +80,4 @@ impl<DB> QueryId for Statement<'_, DB> {
 
 impl<DB> Query for Statement<'_, DB> {
     type SqlType = Untyped;
-}
-
-#[derive(Debug, Clone)]
-pub struct TextArgument(pub String);
-
-impl<DB: Flavour> ToSql<Text, DB> for TextArgument {
-    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        DB::write_text(self.0.as_str().into(), out)
-    }
-}
-
-impl<DB: Flavour> Argument<DB> for TextArgument {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        out.push_bind_param::<Text, _>(self)
-    }
-}
-
-/// A value of type `ST` in the backend's wire format.
-#[cfg_attr(not(any(feature = "postgres", feature = "mariadb", feature = "mysql")), allow(dead_code))]
-pub struct RawBytes<ST>(Vec<u8>, PhantomData<fn() -> ST>);
-
-#[cfg(any(feature = "postgres", feature = "mariadb", feature = "mysql"))]
-impl<ST: 'static> RawBytes<ST> {
-    pub fn boxed<DB: Flavour + HasSqlType<ST>>(bytes: &[u8]) -> Box<dyn Argument<DB>> {
-        Box::new(Self(bytes.to_vec(), PhantomData))
-    }
-}
-
-impl<ST> fmt::Debug for RawBytes<ST> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("<key>")
-    }
-}
-
-impl<ST, DB: Flavour> ToSql<ST, DB> for RawBytes<ST> {
-    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        DB::write_bytes(&self.0, out)
-    }
-}
-
-impl<ST, DB: Flavour + HasSqlType<ST>> Argument<DB> for RawBytes<ST> {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        out.push_bind_param::<ST, _>(self)
-    }
 }

@@ -7,7 +7,7 @@ use diesel::result::{DatabaseErrorKind, Error};
 
 use super::failure::has_state;
 use super::{Executor, Statement, integers};
-use crate::backend::{Flavour, Setting};
+use crate::backend::{BackendSql, Setting};
 
 /// How often a transaction of our own is tried when the server picks it as a deadlock's victim.
 /// Each deadlock has a winner, so only a long run of bad luck on one contended value gets this far.

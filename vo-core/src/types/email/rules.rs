@@ -3,9 +3,9 @@
 use unicode_properties::{GeneralCategoryGroup as Group, UnicodeGeneralCategory};
 
 use super::domain;
-use crate::__private::normalize::{lowercase, nfc};
-use crate::__private::validate::len_bytes;
 use crate::Violation;
+use crate::rules::normalize::{lowercase, nfc};
+use crate::rules::validate::len_bytes;
 use crate::types::pasted;
 
 const MAX_ADDRESS: usize = 254;

@@ -42,7 +42,7 @@ pub struct Location {
 
 /// As one normaliser, which needs no second round: NFC makes no space of what was none.
 fn tidy(name: String) -> String {
-    crate::__private::normalize::nfc(pasted::trim(name))
+    crate::rules::normalize::nfc(pasted::trim(name))
 }
 
 impl Location {

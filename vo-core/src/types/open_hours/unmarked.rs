@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde_json::{Map, Value, json};
 
 use super::{DAY, OpenHours};
-use crate::__private::validate::range;
+use crate::rules::validate::range;
 use crate::violation::{QUOTE_LIMIT, excerpt};
 use crate::{Error, Violation};
 

@@ -9,7 +9,7 @@ use crate::value_object::model::{Shape, ValueObject};
 
 pub fn expand(cx: &Context) -> TokenStream {
     let Context { model, private, .. } = cx;
-    let (label, title) = (quote!(#private::label), super::graphql::legal(&title(model)));
+    let (label, title) = (quote!(#private::label), legal(&title(model)));
     let own_docs = docs(&model.attributes);
     let is_unit = matches!(model.shape, Shape::UnitEnum(_));
     let variant_docs = model.variants().iter().filter(|_| is_unit).map(|variant| docs(&variant.attributes));
@@ -41,4 +41,17 @@ pub fn docs(attributes: &[Attribute]) -> TokenStream {
     let docs = attributes.iter().filter(|attribute| attribute.path().is_ident("doc"));
     let texts = docs.filter_map(|doc| doc.meta.require_name_value().ok()).map(|doc| &doc.value);
     quote!(&[#(#texts),*])
+}
+
+/// `name` with `_` for each character that GraphQL forbids. A legal name stays as it is.
+pub fn legal(name: &str) -> String {
+    let mut legal: String = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+    // Introspection has the names that start with two.
+    while legal.starts_with("__") {
+        legal.remove(0);
+    }
+    if legal.chars().next().is_none_or(|first| first.is_ascii_digit()) {
+        legal.insert(0, '_');
+    }
+    legal
 }

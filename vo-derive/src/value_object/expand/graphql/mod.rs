@@ -4,7 +4,6 @@ mod input;
 mod names;
 mod output;
 
-pub use names::legal;
 use proc_macro2::TokenStream;
 use quote::quote;
 

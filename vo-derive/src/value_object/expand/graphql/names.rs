@@ -4,20 +4,8 @@ use std::collections::HashSet;
 
 use syn::ext::IdentExt;
 
+use crate::value_object::expand::label::legal;
 use crate::value_object::model::{Field, Variant};
-
-/// `name` with `_` for each character that GraphQL forbids. A legal name stays as it is.
-pub fn legal(name: &str) -> String {
-    let mut legal: String = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-    // Introspection has the names that start with two.
-    while legal.starts_with("__") {
-        legal.remove(0);
-    }
-    if legal.chars().next().is_none_or(|first| first.is_ascii_digit()) {
-        legal.insert(0, '_');
-    }
-    legal
-}
 
 /// The stored names. One that is illegal is mended or, failing that, gives way to the variant's own.
 pub fn of_variants(variants: &[Variant]) -> Vec<String> {

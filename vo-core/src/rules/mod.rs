@@ -1,0 +1,9 @@
+//! The built-in rules, and all rules as data.
+#![allow(missing_docs)]
+
+pub mod describe;
+pub mod floats;
+pub mod normalize;
+#[cfg(feature = "regex")]
+pub mod pattern;
+pub mod validate;

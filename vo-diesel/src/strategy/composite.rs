@@ -1,0 +1,94 @@
+//! The composite strategy: each part of a struct in columns of the owner's table.
+#![allow(missing_docs)]
+
+use std::marker::PhantomData;
+
+use diesel::QueryResult;
+use diesel::row::Row;
+use vo_core::__private::sql::Structured;
+
+use crate::backend::Backend;
+use crate::mapping::{
+    Comparable, ComparableOn, InPlace, Layout, Mapping, MappingOn, Members, MembersOn, ParamSupply, Place,
+    Reading, Staleness, Visitor,
+};
+
+/// The one step that needs the parts' names, and so is generated.
+pub trait Assemble<Fields, Parts>: 'static {
+    fn assemble(fields: Fields) -> Parts;
+}
+
+/// The value that owns the members `M`.
+pub struct Composite<M, A>(PhantomData<(M, A)>);
+
+impl<V: Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
+    type Value = V;
+    type Sql = M::Sql;
+    type Params<'h> = M::Params<'h>;
+
+    const WIDTH: usize = M::WIDTH;
+    const NULLABLE: bool = M::NULLABLE;
+    const CAN_BE_ALL_NULL: bool = M::CAN_BE_ALL_NULL;
+    const HAS_OPTIONAL_PARTS: bool = M::HAS_OPTIONAL_PARTS;
+
+    fn describe(place: &Place, layout: &mut Layout) {
+        let (mut place, mut rules) = (place.clone(), place.rules.clone());
+        while let Some(mut description) = place.description.map(|describe| describe()) {
+            rules.append(&mut description.rules);
+            // A newtype's field has no name. The parts are those of the struct inside.
+            let Some(mut inner) = description.fields.pop().filter(|field| field.name.is_empty()) else {
+                break;
+            };
+            rules.append(&mut inner.rules);
+            place.description = inner.nested;
+        }
+        layout.spanning_rules.extend(rules.into_iter().map(|rule| (place.path.clone(), rule)));
+        M::describe(&place, layout);
+    }
+
+    #[inline]
+    fn params<'v, 'h>(value: Option<&'v V>, supply: &mut impl ParamSupply<'v, 'h>) -> Self::Params<'h> {
+        M::params(value, supply)
+    }
+}
+
+impl<DB: Backend, V, M, A> MappingOn<DB> for Composite<M, A>
+where
+    V: Structured<Fields: Clone + PartialEq> + Send + Sync + 'static,
+    M: MembersOn<DB, Owner = V>,
+    A: Assemble<M::Fields, V::Fields>,
+{
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<V> {
+        let parts = A::assemble(M::read(row, at, reading)?);
+        let stored = (V::MAY_NORMALIZE && reading.is_audit()).then(|| parts.clone());
+        match V::from_fields(parts) {
+            Ok(value) => {
+                if stored.is_some_and(|stored| stored != *value.fields()) {
+                    reading.note_stale(at..at + M::WIDTH, Staleness::Rewritable);
+                }
+                Some(value)
+            }
+            Err(error) => reading.fail(at..at + M::WIDTH, error),
+        }
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        M::visit(params, visitor)
+    }
+}
+
+impl<M, A> Comparable for Composite<M, A>
+where
+    Self: Mapping,
+{
+    type Compared = Self;
+}
+
+impl<DB: Backend, M, A> ComparableOn<DB> for Composite<M, A> where Self: MappingOn<DB> {}
+
+impl<M, A> InPlace for Composite<M, A> where Self: Mapping {}

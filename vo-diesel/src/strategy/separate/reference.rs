@@ -1,0 +1,179 @@
+//! The owner's side: a foreign key, and a join that brings the value along.
+#![allow(missing_docs)]
+
+use std::any::TypeId;
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
+use diesel::query_source::{AliasSource, AliasedField};
+use diesel::row::Row;
+use diesel::sql_types::{Bool, HasSqlType};
+use diesel::{Column, QueryResult, dsl};
+use vo_core::__private::sql::{Codec, ColumnType, IntegerCodec};
+use vo_core::Violation;
+
+use super::intern::resolve;
+use super::table::{Sought, Stored, ValueOf, ValueTableMap, ValueTableMapOn, plan};
+use crate::backend::Backend;
+use crate::dialect::TableName;
+use crate::mapping::{
+    Bare, ColumnLayout, Comparable, ComparableOn, Content, Layout, Mapping, MappingOn, Param, ParamSupply,
+    Place, Prerequisites, Reading, TableColumn, TypedSql, Visitor, all_null, push_column, push_table,
+};
+use crate::run::{Executor, with_value};
+use crate::strategy::column::Coded;
+
+type TableOf<VT> = <<VT as ValueTableMap>::IdColumn as Column>::Table;
+
+/// A value in the table `VT`, which the column `C` points at and a query joins as `A`.
+pub struct Separate<C, VT, A>(PhantomData<(C, VT, A)>);
+
+impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Separate<C, VT, A> {
+    type Value = ValueOf<VT>;
+    type Sql = (C::SqlType, <Stored<VT> as Mapping>::Sql);
+    type Params<'h> = Param<C, Coded<'h, i64, IntegerCodec>>;
+
+    const WIDTH: usize = 1 + Stored::<VT>::WIDTH;
+    const NULLABLE: bool = C::SqlType::NULLABLE;
+
+    fn describe(place: &Place, layout: &mut Layout) {
+        let reference = Content::Reference {
+            table: TableName::of::<TableOf<VT>>(),
+            id: VT::IdColumn::NAME,
+            alias: A::NAME,
+        };
+        layout.columns.push(ColumnLayout::new::<C>(place, reference));
+        // The value's rules are its own table's business.
+        let mut joined = Layout::default();
+        Stored::<VT>::describe(&Place { alias: Some(A::NAME), ..place.clone() }, &mut joined);
+        layout.columns.append(&mut joined.columns);
+    }
+
+    #[inline]
+    fn params<'v, 'h>(
+        value: Option<&'v ValueOf<VT>>,
+        supply: &mut impl ParamSupply<'v, 'h>,
+    ) -> Self::Params<'h> {
+        Param::new(value.and_then(|_| supply.next_id()).map(|id| Coded::new(Cow::Owned(id))))
+    }
+}
+
+impl<DB, C, VT, A> MappingOn<DB> for Separate<C, VT, A>
+where
+    DB: Backend + HasSqlType<C::SqlType>,
+    C: TableColumn,
+    VT: ValueTableMapOn<DB>,
+    A: AliasSource + 'static,
+    IntegerCodec: Codec<i64, Bare<C>, DB>,
+{
+    #[inline]
+    fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<ValueOf<VT>> {
+        let value = Self::read_optional(row, at, reading);
+        reading.require(at, value)
+    }
+
+    #[inline]
+    fn read_optional<'a>(
+        row: &impl Row<'a, DB>,
+        at: usize,
+        reading: &mut Reading,
+    ) -> Option<Option<ValueOf<VT>>> {
+        // A row's unique key is never NULL, so a row that was found has a column that is not.
+        if !all_null(row, at + 1, Stored::<VT>::WIDTH) {
+            return Stored::<VT>::read(row, at + 1, reading).map(Some);
+        }
+        let Some(id) = with_value(row, at, DB::read_integer) else { return Some(None) };
+        let table = TableName::of::<TableOf<VT>>().name;
+        let row = id.map_or_else(|_| "a row".to_owned(), |id| format!("row {id}"));
+        reading.fail(
+            at..at + 1,
+            Violation::new("dangling", format!("points at {row} of {table}, which is missing or empty"))
+                .into(),
+        )
+    }
+
+    #[inline]
+    fn visit<'b, 'h: 'b>(
+        params: &'b Self::Params<'h>,
+        visitor: &mut impl Visitor<'b, DB>,
+    ) -> QueryResult<()> {
+        visitor(params)
+    }
+
+    #[inline]
+    fn require<'v, E: Executor<Backend = DB>>(
+        value: &'v ValueOf<VT>,
+        prerequisites: &mut Prerequisites<'v, E>,
+    ) {
+        prerequisites.add(TypeId::of::<VT>(), &plan::<VT, DB>().table, resolve::<VT, E>, value);
+    }
+}
+
+impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Comparable for Separate<C, VT, A> {
+    type Compared = Sought<VT>;
+}
+
+impl<DB: Backend, C: TableColumn, VT: ValueTableMapOn<DB>, A: AliasSource + 'static> ComparableOn<DB>
+    for Separate<C, VT, A>
+where
+    Self: MappingOn<DB> + Comparable<Compared: MappingOn<DB>>,
+{
+    /// A subquery rather than the join, so that the filter also works in `UPDATE` and `DELETE`.
+    #[inline]
+    fn surround<'b>(
+        mut out: AstPass<'_, 'b, DB>,
+        condition: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+    ) -> QueryResult<()> {
+        if C::SqlType::NULLABLE {
+            push_column::<C, DB>(out.reborrow())?;
+            out.push_sql(" IS NOT NULL AND ");
+        }
+        push_column::<C, DB>(out.reborrow())?;
+        out.push_sql(" IN (SELECT ");
+        push_column::<VT::IdColumn, DB>(out.reborrow())?;
+        out.push_sql(" FROM ");
+        push_table::<TableOf<VT>, DB>(out.reborrow())?;
+        out.push_sql(" WHERE ");
+        condition(out.reborrow())?;
+        out.push_sql(")");
+        Ok(())
+    }
+}
+
+/// An expression that can be selected only where the table is joined as `A`.
+pub type JoinAnchor<VT, A> = dsl::Nullable<AliasedField<A, <VT as ValueTableMap>::IdColumn>>;
+
+/// The `ON` of the join. Diesel's own `eq` would insist on two integer columns of one width.
+pub type Join<C, VT, A> = TypedSql<(C, JoinAnchor<VT, A>), Bool, PointsAt<C, VT, A>>;
+
+pub fn join<C, VT: ValueTableMap, A>() -> Join<C, VT, A> {
+    PointsAt(PhantomData).into()
+}
+
+pub struct PointsAt<C, VT, A>(PhantomData<fn(C, VT, A)>);
+
+impl<C, VT, A> Clone for PointsAt<C, VT, A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<C, VT, A> Copy for PointsAt<C, VT, A> {}
+
+impl<C: 'static, VT: 'static, A: 'static> QueryId for PointsAt<C, VT, A> {
+    type QueryId = Self;
+}
+
+impl<C: TableColumn, VT: ValueTableMap, A: AliasSource, DB: Backend> QueryFragment<DB>
+    for PointsAt<C, VT, A>
+{
+    #[inline]
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        push_column::<C, DB>(out.reborrow())?;
+        out.push_sql(" = ");
+        out.push_identifier(A::NAME)?;
+        out.push_sql(".");
+        out.push_identifier(VT::IdColumn::NAME)
+    }
+}
