@@ -37,7 +37,10 @@ fn whole_days_need_no_times() {
 #[test]
 fn a_span_may_run_past_midnight() {
     assert_means("Su 20:00-02:00", &["Su 20:00-26:00", "Su 20-2", "Mo 00:00-02:00; Su 20:00-24:00"]);
-    assert_means("Fr 11:30-01:00", &["Fr 11:30-1:00"]);
+    assert_means("Fr 11:30-01:00", &["Fr 11:30am-1am"]);
+    assert_means("Fr 22:00-05:00", &["Fr 22:00-5:00"]);
+    assert_means("Fr 09:00-05:00", &["Fr 9:00-05:00"]);
+    assert_means("Fr 11:00-10:00", &["Fr 1100-1000"]);
     assert_means("Fr 10:00-24:00; Sa 00:00-24:00", &["Fr 10:00-48:00"]);
 }
 
@@ -92,6 +95,46 @@ fn text_that_reads_two_ways_is_refused() {
         "ambiguous",
         &["9:00-17:00 Mo-Fr", "9:00-17:00, Mo-Fr", "Mo-Fr 9-17 We 9-12"],
     );
+}
+
+#[test]
+fn an_afternoon_on_the_twelve_hour_clock_is_not_taken_for_a_night() {
+    assert_refused::<OpenHours>(
+        "ambiguous",
+        &[
+            "Mo-Fr 9:00-5:00",
+            "9-5:30",
+            "09:00-5:00",
+            "8.30-4.30",
+            "9h-5h30",
+            "11:30-1:00",
+            "11-10:30",
+            "9:00-9:00",
+        ],
+    );
+    assert_refused::<OpenHours>("ambiguous", &["Mo 9-12,1-5", "Mo 9:00-12:30, 1:30-5:00"]);
+    assert_means("Mo 08:00-12:00,14:00-18:00", &["Mo 14-18,8-12", "Mo 8-10,10-12,14-18"]);
+}
+
+#[test]
+fn a_range_of_dates_is_not_taken_for_times() {
+    assert_refused::<OpenHours>(
+        "ambiguous",
+        &["01.05-30.09", "Sa 1.04 - 15.10", "24/7; 24.12-26.12 off", "15.11-15.03", "05.01-09.30"],
+    );
+    assert_means("Mo 08:30-12:15", &["Mo 8.30-12.15"]);
+    assert_means("Mo 08:05-12:10", &["Mo 8.05-12.10h", "Mo 8.05am-12.10pm"]);
+}
+
+#[test]
+fn stored_text_keeps_the_meaning_that_the_first_release_gave_it() {
+    for (stored, meaning) in [
+        ("Mo 9:00-5:00", "Mo 09:00-05:00"),
+        ("Mo 9-12,1-5", "Mo 01:00-05:00,09:00-12:00"),
+        ("01.05-30.09", "24/7"),
+    ] {
+        assert_eq!(serde_json::from_value::<OpenHours>(stored.into()).unwrap().to_string(), meaning);
+    }
 }
 
 #[test]

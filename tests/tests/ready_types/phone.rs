@@ -51,6 +51,28 @@ fn a_bad_number_names_the_cause() {
 }
 
 #[test]
+fn two_numbers_are_not_joined_into_one() {
+    assert_refused::<Phone>(
+        "ambiguous",
+        &[
+            "+49 89 62987140 / 41",
+            "+49 89/62987140/-41",
+            "+43 1 5880123 (24)",
+            "+48 601 234 567 / 601 234 568",
+        ],
+    );
+    assert_eq!(refusal(Phone::parse_in("089 / 62987140 / 41", "DE")), [":ambiguous"]);
+    for (text, region, e164) in [
+        ("089 / 62987140", "DE", "+498962987140"),
+        ("+49 (0)89 / 629871-40", "DE", "+498962987140"),
+        ("033203 / 12345", "DE", "+493320312345"),
+        ("0470/12/34/56", "BE", "+32470123456"),
+    ] {
+        assert_eq!(Phone::parse_in(text, region), Phone::try_new(e164));
+    }
+}
+
+#[test]
 fn a_load_checks_only_the_shape() {
     for stored in ["+999123456", "+4402079460958"] {
         let phone: Phone = serde_json::from_value(stored.into()).unwrap();

@@ -6,6 +6,8 @@ use super::typed;
 use crate::{Error, Violation, value_object};
 
 const MAX_TEXT_BYTES: usize = 250;
+/// Where numbers vary in length, a long area code can pass for a whole number.
+const MAX_AREA_CODE: u64 = 99_999;
 
 /// A telephone number, held and printed in E.164 form.
 ///
@@ -43,6 +45,7 @@ impl Phone {
     /// - `region` for a region without a numbering plan, `country_code` for an unknown country code.
     /// - `numbering_plan` for a number that the country does not have.
     /// - `character` for letters and extensions, which E.164 cannot hold.
+    /// - `ambiguous` for digits after a complete number and a slash or bracket, as in `… 7140 / 41`.
     /// - `len`.
     ///
     /// ```
@@ -108,6 +111,7 @@ fn known_region(code: &str) -> Result<Region, Violation> {
 }
 
 fn read(text: &str, region: Option<Region>) -> Result<Phone, Error> {
+    check_is_one_number(text, region)?;
     let number = PhoneNumber::parse(dialled(text)?, region).map_err(|cause| match cause {
         ParseError::InvalidCountryCode => {
             Violation::new("country_code", "must start with + and a known country code")
@@ -118,6 +122,21 @@ fn read(text: &str, region: Option<Region>) -> Result<Phone, Error> {
         return Err(not_in_plan().into());
     }
     Phone::try_new(number.format_as(PhoneNumberFormat::E164))
+}
+
+/// A slash or a bracket sets off an area code, or else another line's last digits. Joined to the
+/// first line's, those can make a valid number that is nobody's.
+fn check_is_one_number(text: &str, region: Option<Region>) -> Result<(), Violation> {
+    for (index, _) in text.match_indices(['/', '(', '[']) {
+        let (before, after) = text.split_at(index);
+        let is_complete = PhoneNumber::parse(dialled(before)?, region)
+            .is_ok_and(|number| number.national_number > MAX_AREA_CODE && number.is_valid());
+        if is_complete && after.contains(|c: char| c.is_ascii_digit()) {
+            let message = "must be one number, but more digits follow a complete one";
+            return Err(Violation::new("ambiguous", message).with_input(after));
+        }
+    }
+    Ok(())
 }
 
 /// The plus and the digits. The library would skip other text, or dial letters as digits.

@@ -10,17 +10,34 @@ use crate::{Error, Violation};
 
 /// Room for the longest text that `Display` can write: a change at every minute of the week.
 const MAX_BYTES: usize = 65_536;
+const ONE_PM: u16 = 13 * 60;
 
 impl FromStr for OpenHours {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        typed::parse(text, MAX_BYTES, |text| Self::try_new(Parser(&tokens::split(text)?).schedule()?.spans()))
+        read(text, Origin::Typed)
     }
 }
 
-/// The tokens still to read.
-struct Parser<'a>(&'a [Token<'a>]);
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Typed,
+    /// May have been stored by an earlier release, so whatever that one read must keep its meaning.
+    Document,
+}
+
+pub fn read(text: &str, origin: Origin) -> Result<OpenHours, Error> {
+    typed::parse(text, MAX_BYTES, |text| {
+        OpenHours::try_new(Parser { rest: &tokens::split(text)?, origin }.schedule()?.spans())
+    })
+}
+
+struct Parser<'a> {
+    /// The tokens still to read.
+    rest: &'a [Token<'a>],
+    origin: Origin,
+}
 
 struct Time<'a> {
     minutes: u16,
@@ -29,6 +46,10 @@ struct Time<'a> {
     has_am_or_pm: bool,
     /// Could be meant on the twelve-hour clock, but does not say so.
     either_half: bool,
+    /// Two digits each for the hour and the minute, as OpenStreetMap and `Display` write a time.
+    in_full: bool,
+    /// The two numbers of `01.05`.
+    dotted: Option<(u16, u16)>,
 }
 
 impl<'a> Parser<'a> {
@@ -46,7 +67,7 @@ impl<'a> Parser<'a> {
             } else {
                 Joint::Missing
             };
-            if self.0.is_empty() {
+            if self.rest.is_empty() {
                 return Ok(week);
             }
         }
@@ -88,7 +109,7 @@ impl<'a> Parser<'a> {
 
     fn day(&mut self) -> Option<u16> {
         let Kind::Day(day) = self.peek(0)? else { return None };
-        self.0 = &self.0[1..];
+        self.rest = &self.rest[1..];
         Some(day)
     }
 
@@ -98,7 +119,7 @@ impl<'a> Parser<'a> {
         }
         let mut times = Vec::new();
         while let Some(Kind::Clock(_)) = self.peek(0) {
-            times.push(self.span()?);
+            times.push(self.span(times.last().copied())?);
             if let Some(Kind::Clock(_)) = self.peek(1) {
                 self.take(Kind::Comma);
             }
@@ -106,7 +127,7 @@ impl<'a> Parser<'a> {
         Ok((!times.is_empty()).then_some(times))
     }
 
-    fn span(&mut self) -> Result<Span, Violation> {
+    fn span(&mut self, previous: Option<Span>) -> Result<Span, Violation> {
         let start = self.time()?;
         if !self.take(Kind::Dash) {
             return Err(Violation::new(
@@ -116,6 +137,13 @@ impl<'a> Parser<'a> {
             .with_input(start.text));
         }
         let end = self.time()?;
+        let ambiguous = |message: &'static str| {
+            Violation::new("ambiguous", message).with_input(&format!("{}-{}", start.text, end.text))
+        };
+        let typed = self.origin == Origin::Typed;
+        if typed && could_be_dates(&start, &end) {
+            return Err(ambiguous("must have times with a colon, as this could be a range of dates"));
+        }
         if start.minutes >= DAY {
             return Err(bad_time("must open before 24:00", start.text));
         }
@@ -123,24 +151,26 @@ impl<'a> Parser<'a> {
             return Err(bad_time("must close by 48:00", end.text));
         }
         let overnight = end.minutes <= start.minutes;
-        // `1-5pm`, `9am-5` and `9-5`. With its minutes, `11:30-1:00` is a night by OpenStreetMap's rules.
+        // `1-5pm`, `9am-5` and `9-5`.
         if (start.either_half && end.has_am_or_pm)
             || (end.either_half && start.has_am_or_pm)
-            || (overnight && end.either_half && end.bare_hour && start.minutes < 13 * 60)
+            || (overnight && end.either_half && end.bare_hour && start.minutes < ONE_PM)
+            || (typed && could_be_afternoon(&start, &end, previous))
         {
-            return Err(Violation::new("ambiguous", "must use the 24-hour clock, or am or pm on both times")
-                .with_input(&format!("{}-{}", start.text, end.text)));
+            return Err(ambiguous(
+                "must use the 24-hour clock, as in 09:00-17:00, or am or pm on both times",
+            ));
         }
         Ok((start.minutes, if overnight { end.minutes + DAY } else { end.minutes }))
     }
 
     fn time(&mut self) -> Result<Time<'a>, Violation> {
-        let Some((&Token { kind: Kind::Clock(Clock { hour, minute, padded }), text }, rest)) =
-            self.0.split_first()
+        let Some((&Token { kind: Kind::Clock(Clock { hour, minute, padded, dotted }), text }, rest)) =
+            self.rest.split_first()
         else {
             return Err(self.expected("a time after the dash"));
         };
-        self.0 = rest;
+        self.rest = rest;
         let pm = self.take(Kind::Pm);
         let has_am_or_pm = pm || self.take(Kind::Am);
         let fits_dial = (1..=12).contains(&hour);
@@ -154,25 +184,47 @@ impl<'a> Parser<'a> {
             bare_hour: minute.is_none(),
             has_am_or_pm,
             either_half: fits_dial && !padded && !has_am_or_pm,
+            in_full: minute.is_some() && (padded || hour >= 10),
+            dotted: minute.filter(|_| dotted && !has_am_or_pm).map(|minute| (hour, minute)),
         })
     }
 
     fn peek(&self, ahead: usize) -> Option<Kind> {
-        self.0.get(ahead).map(|token| token.kind)
+        self.rest.get(ahead).map(|token| token.kind)
     }
 
     fn take(&mut self, kind: Kind) -> bool {
         let found = self.peek(0) == Some(kind);
-        self.0 = &self.0[usize::from(found)..];
+        self.rest = &self.rest[usize::from(found)..];
         found
     }
 
     fn expected(&self, what: &str) -> Violation {
-        match self.0.first() {
+        match self.rest.first() {
             Some(token) => unexpected(what, token.text),
             None => Violation::new("syntax", format!("must have {what}")),
         }
     }
+}
+
+/// `9:00-5:00`, and the second half of `9-12,1-5`.
+fn could_be_afternoon(start: &Time<'_>, end: &Time<'_>, previous: Option<Span>) -> bool {
+    let ends_early = end.minutes <= start.minutes && start.minutes < ONE_PM;
+    let goes_back = start.either_half
+        && previous.is_some_and(|(opened, closed)| {
+            opened < ONE_PM && (start.minutes + 1..=start.minutes + DAY / 2).contains(&closed)
+        });
+    end.either_half && !(start.in_full && end.in_full) && (ends_early || goes_back)
+}
+
+/// `01.05-30.09` or `05.01-09.30`.
+fn could_be_dates(start: &Time<'_>, end: &Time<'_>) -> bool {
+    let (Some(start), Some(end)) = (start.dotted, end.dotted) else { return false };
+    let is_date = |day, month| (1..=31).contains(&day) && (1..=12).contains(&month);
+    // With the month first, everyday times such as `8.30-12.15` would be dates too.
+    let round_minutes = start.1 % 5 == 0 && end.1 % 5 == 0;
+    (is_date(start.0, start.1) && is_date(end.0, end.1))
+        || (is_date(start.1, start.0) && is_date(end.1, end.0) && !round_minutes)
 }
 
 fn bad_time(message: &'static str, token: &str) -> Violation {

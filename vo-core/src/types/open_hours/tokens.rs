@@ -27,6 +27,8 @@ pub struct Clock {
     pub minute: Option<u16>,
     /// Written as in `08`, which nobody means as 8 in the evening.
     pub padded: bool,
+    /// Written as in `01.05`, which a date is too.
+    pub dotted: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -90,7 +92,9 @@ fn number(text: &str, ends_range: bool) -> Result<Token<'_>, Violation> {
         _ => return Err(unexpected("a time", leading(text, |c| c.is_ascii_digit() || ":.hH".contains(c)))),
     };
     let has_unit = leading(&text[length..], char::is_alphabetic).eq_ignore_ascii_case("h");
-    let kind = Kind::Clock(Clock { hour, minute, padded: digits.len() > 1 && digits.starts_with('0') });
+    let padded = digits.len() > 1 && digits.starts_with('0');
+    let dotted = text[..length].contains('.') && !has_unit;
+    let kind = Kind::Clock(Clock { hour, minute, padded, dotted });
     Ok(Token { kind, text: &text[..length + usize::from(has_unit)] })
 }
 

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde_json::{Map, Value, json};
 
+use super::parse::{self, Origin};
 use super::{DAY, OpenHours};
 use crate::__private::validate::range;
 use crate::violation::{QUOTE_LIMIT, excerpt};
@@ -11,7 +12,7 @@ use crate::{Error, Violation};
 
 pub fn upgrade(document: Value) -> Result<Value, Error> {
     let hours = match &document {
-        Value::String(text) => text.parse()?,
+        Value::String(text) => parse::read(text, Origin::Document)?,
         Value::Object(object) => from_object(object)?,
         _ => return Err(Violation::new("type", "must be an object or opening_hours text").into()),
     };
