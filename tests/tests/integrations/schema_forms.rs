@@ -198,3 +198,21 @@ fn each_instance_of_a_generic_has_its_own_schema() {
     names.sort();
     assert_eq!(names, ["Email", "NonEmptyEmail", "NonEmptyU8", "TreeNonEmptyU8"]);
 }
+
+#[test]
+fn a_description_keeps_only_the_links_that_a_client_can_follow() {
+    /// A [`Money`], [Email], [`new`](Self::new()), [sum][Money::sum] or [total].
+    /// See [ISO](https://example.com/iso) and [the list][List], not `[Money]`, rows[Id] or [0, 1].
+    ///
+    /// [List]: https://example.com/list
+    /// [total]: crate::total
+    #[value_object]
+    struct Linked(u8);
+
+    assert_eq!(
+        schemars::schema_for!(Linked).as_value()["description"],
+        "A `Money`, Email, `new`, sum or total.\n\
+         See [ISO](https://example.com/iso) and [the list][List], not `[Money]`, rows[Id] or [0, 1].\n\n\
+         [List]: https://example.com/list"
+    );
+}

@@ -4,12 +4,14 @@
 //! whatever is unknown, such as a field without `JsonSchema`, accepts anything.
 
 mod field;
+mod format;
 mod object;
 mod pattern;
 mod rules;
 mod variants;
 
 pub use field::{Field, Json, Presence, Source};
+pub use format::Format;
 pub use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde_json::{Map, Value, json};
 pub use variants::{Tagging, Variant};
@@ -45,13 +47,19 @@ pub enum Form {
     },
 }
 
-pub fn of<V: Labelled>(read: fn() -> Form, written: fn() -> Form, generator: &mut SchemaGenerator) -> Schema {
+pub fn of<V: Labelled>(
+    read: fn() -> Form,
+    written: fn() -> Form,
+    format: Option<Format>,
+    generator: &mut SchemaGenerator,
+) -> Schema {
     let form = if generator.contract().is_serialize() { written() } else { read() };
     let mut schema = match form {
         // Written out rather than referred to, so that the value can be flattened as its inside can.
         Form::Value(field) => field.inline(generator),
         form => form.schema(generator),
     };
+    schema.extend(format.map(|format| ("format".into(), format.0.into())));
     describe(&mut schema, V::DOCS);
     schema.into()
 }

@@ -31,6 +31,7 @@ pub fn expand(cx: &Context) -> TokenStream {
     });
     let (bounds, defaults) =
         (members::bounds(cx, shown, &quote!(#schema::JsonSchema)), members::default_bounds(cx));
+    let format = members::ask(cx, quote!(#schema::Format), quote!(Self));
     let text = quote!(::std::borrow::Cow<'static, ::core::primitive::str>);
     let item = cx.bounded_impl(
         quote!(#schema::JsonSchema),
@@ -39,7 +40,7 @@ pub fn expand(cx: &Context) -> TokenStream {
             fn schema_name() -> #text { #private::label::name::<Self>() }
             fn schema_id() -> #text { ::std::borrow::Cow::Borrowed(::core::any::type_name::<Self>()) }
             fn json_schema(#generator: &mut #schema::SchemaGenerator) -> #schema::Schema {
-                #schema::of::<Self>(|| #read, || #written, #generator)
+                #schema::of::<Self>(|| #read, || #written, #format, #generator)
             }
         },
     );

@@ -1,0 +1,12 @@
+//! The ready types whose rules JSON Schema has a name for.
+
+/// A value of the `format` keyword.
+pub struct Format(pub(super) &'static str);
+
+#[cfg(feature = "email")]
+impl crate::__private::offer::Offer<crate::types::Email> for Format {
+    fn offer() -> Self {
+        // `email` would refuse the addresses that are not ASCII.
+        Self("idn-email")
+    }
+}
