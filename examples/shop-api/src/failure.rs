@@ -13,6 +13,7 @@ use shop_domain::OrderError;
 use crate::notifications::log;
 
 /// Not `Display`, or async-graphql would convert it by itself and lose the code.
+#[derive(Clone)]
 pub struct Failure {
     pub status: StatusCode,
     code: &'static str,
@@ -37,6 +38,10 @@ impl From<Error> for Failure {
             Error::EmailTaken => (StatusCode::CONFLICT, "email_taken"),
             Error::Order(OrderError::SoldOut(_)) => (StatusCode::CONFLICT, "sold_out"),
             Error::Order(OrderError::AlreadyCancelled) => (StatusCode::CONFLICT, "already_cancelled"),
+            Error::Unavailable(ref cause) => {
+                log(format_args!("error: the database is unavailable: {cause}"));
+                (StatusCode::SERVICE_UNAVAILABLE, "unavailable")
+            }
             Error::Internal(cause) => {
                 log(format_args!("error: {cause}"));
                 return Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", "internal error");

@@ -1,5 +1,6 @@
 //! The Shop as a REST and GraphQL service. Both only translate for [`Market`], which does the work.
 
+mod body;
 mod caller;
 mod failure;
 mod graphql;
@@ -14,12 +15,12 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use axum::extract::DefaultBodyLimit;
+use axum::middleware;
 use clap::Parser;
 use clap::builder::NonEmptyStringValueParser;
 use shop::market::{Database, Market, Tokens};
 use tokio::net::TcpListener;
 
-const MAX_BODY_BYTES: usize = 64 * 1024;
 /// Each may be hashing a password, which takes 19 MiB.
 const MAX_BLOCKING_THREADS: usize = 16;
 
@@ -38,13 +39,25 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    match serve(&Arguments::parse()) {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => serve(&arguments),
+        Err(help) if !help.use_stderr() => match help.print() {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(unwritable(cause)),
+            _ => Ok(()),
+        },
+        Err(mistake) => mistake.exit(),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             notifications::log(format_args!("error: {error}"));
             ExitCode::from(2)
         }
     }
+}
+
+fn unwritable(cause: io::Error) -> Box<dyn Error> {
+    format!("cannot write to stdout: {cause}").into()
 }
 
 fn serve(Arguments { listen, database }: &Arguments) -> Result<(), Box<dyn Error>> {
@@ -68,8 +81,13 @@ fn serve(Arguments { listen, database }: &Arguments) -> Result<(), Box<dyn Error
         samples::add(&market)?;
     }
 
-    let routes = rest::routes().merge(graphql::routes()).layer(DefaultBodyLimit::max(MAX_BODY_BYTES));
-    let app = routes.fallback(rest::no_such_route).with_state(Arc::clone(&market));
-    writeln!(io::stdout(), "listening on http://{}", listener.local_addr()?)?;
+    let app = rest::routes()
+        .merge(graphql::routes())
+        .fallback(rest::no_such_route)
+        .method_not_allowed_fallback(rest::no_such_method)
+        .layer(DefaultBodyLimit::max(body::MAX_BYTES))
+        .layer(middleware::from_fn(body::receive))
+        .with_state(Arc::clone(&market));
+    writeln!(io::stdout(), "listening on http://{}", listener.local_addr()?).map_err(unwritable)?;
     Ok(runtime.block_on(axum::serve(listener, app).into_future())?)
 }

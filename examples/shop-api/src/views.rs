@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use shop::market::ItemRecord;
 use shop::records::ShopRecord;
-use shop_domain::{Name, OrderStatus};
+use shop_domain::{Name, OrderStatus, Price, Quantity, Stock};
 use vo_core::types::{Email, Location, Money};
 
 /// A shop.
@@ -45,8 +45,10 @@ pub struct Item {
     #[graphql(skip)]
     pub shop_id: i32,
     name: Name,
+    #[schemars(with = "Price")]
     price: Money,
     /// How many are left.
+    #[schemars(with = "Stock")]
     stock: i32,
 }
 
@@ -64,6 +66,7 @@ pub struct Order {
     pub id: i32,
     #[graphql(skip)]
     pub item_id: i32,
+    #[schemars(with = "Quantity")]
     quantity: i32,
     /// The total at the time, which a cancellation gives back.
     paid: Money,

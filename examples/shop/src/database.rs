@@ -4,6 +4,7 @@ use diesel::connection::SimpleConnection;
 use diesel::{Connection, SqliteConnection};
 use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
 
+use crate::contents::{self, Contents};
 #[cfg(feature = "postgres")]
 use crate::postgres::Postgres;
 use crate::{Error, Store};
@@ -11,6 +12,15 @@ use crate::{Error, Store};
 const SQLITE_MIGRATIONS: EmbeddedMigrations = embed_migrations!("migrations/sqlite");
 #[cfg(feature = "postgres")]
 const POSTGRES_MIGRATIONS: EmbeddedMigrations = embed_migrations!("migrations/postgres");
+
+/// Shows the Python version's shops as the migration would leave them. The view hides the table.
+const NAME_SHOPS_IN_MEMORY: &str = "PRAGMA temp_store = MEMORY;
+    CREATE TEMP VIEW shop AS
+    SELECT id, 'Shop ' || id AS name, email_address, balance_value, balance_currency, location_id, open_hours_config
+    FROM main.shop";
+
+/// The tables that `shop schema` prints have their names from the start.
+const SKIP_NAMING_SHOPS: &str = "INSERT OR IGNORE INTO __diesel_schema_migrations (version) VALUES ('0002')";
 
 /// Tells a PostgreSQL URL from a SQLite path.
 ///
@@ -43,6 +53,34 @@ pub fn with<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result
     }
 }
 
+/// As [`with`], for work that only reads: nothing is migrated or locked for writing. A database with
+/// no tables yet reads as one with no shops.
+///
+/// # Errors
+///
+/// If it cannot be opened, or is another program's.
+pub fn read<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result<T, Error> {
+    with(location, |store| {
+        match (contents::inspect(store)?, &mut *store) {
+            (Contents::Nothing, _) => return read_empty(work),
+            (Contents::UnnamedShops, Store::Sqlite(conn)) => conn.batch_execute(NAME_SHOPS_IN_MEMORY)?,
+            _ => {}
+        }
+        Ok(work(store))
+    })?
+}
+
+/// Lends the Shop's tables with nothing in them.
+///
+/// # Errors
+///
+/// If memory runs out.
+pub fn read_empty<T>(work: impl FnOnce(&mut Store<'_>) -> T) -> Result<T, Error> {
+    let store = &mut Store::Sqlite(&mut connect(":memory:")?);
+    store.write(migrate)?;
+    Ok(work(store))
+}
+
 /// Opens a SQLite file, or `:memory:`, and creates it if need be.
 ///
 /// # Errors
@@ -58,16 +96,23 @@ pub fn connect(path: &str) -> Result<SqliteConnection, Error> {
 ///
 /// # Errors
 ///
-/// If a migration fails.
+/// If the database is another program's, or a migration fails.
 pub fn migrate(store: &mut Store<'_>) -> Result<(), Error> {
+    #[cfg(feature = "postgres")]
+    if let Store::Postgres(conn) = store {
+        // Programs that start together migrate one after the other.
+        conn.batch_execute("SELECT pg_advisory_xact_lock(hashtext('shop migrations'))")?;
+    }
+    let contents = contents::inspect(store)?;
     let applied = match store {
-        Store::Sqlite(conn) => conn.run_pending_migrations(SQLITE_MIGRATIONS),
-        #[cfg(feature = "postgres")]
-        Store::Postgres(conn) => {
-            // Programs that start together migrate one after the other.
-            conn.batch_execute("SELECT pg_advisory_xact_lock(hashtext('shop migrations'))")?;
-            conn.run_pending_migrations(POSTGRES_MIGRATIONS)
+        Store::Sqlite(conn) => {
+            if contents == Contents::Shops && conn.applied_migrations().map_err(Error::Open)?.is_empty() {
+                conn.batch_execute(SKIP_NAMING_SHOPS)?;
+            }
+            conn.run_pending_migrations(SQLITE_MIGRATIONS)
         }
+        #[cfg(feature = "postgres")]
+        Store::Postgres(conn) => conn.run_pending_migrations(POSTGRES_MIGRATIONS),
     };
     applied.map(drop).map_err(Error::Open)
 }

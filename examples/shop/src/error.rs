@@ -11,6 +11,9 @@ pub enum Error {
     /// The database could not be opened or migrated.
     #[error("cannot open the database: {0}")]
     Open(Box<dyn std::error::Error + Send + Sync>),
+    /// The database is not the Shop's. It holds what shows that.
+    #[error("this is another program's database: {0}")]
+    Foreign(String),
     /// A statement failed, or a stored value is invalid.
     #[error(transparent)]
     Database(#[from] diesel::result::Error),

@@ -1,6 +1,7 @@
 //! The Shop's storage and service layer. It serves the Shop's two programs, and is not public API.
 #![doc(hidden)]
 
+mod contents;
 pub mod database;
 mod error;
 #[cfg(feature = "market")]

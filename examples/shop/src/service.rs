@@ -29,6 +29,21 @@ pub fn list(store: &mut Store<'_>) -> Result<Vec<ShopRecord>, Error> {
     Ok(run!(store, |conn| ShopRecord::query().order(shop::id).load(conn))?)
 }
 
+/// Up to `limit` shops in the order of their ids, from the first or from behind the id `after`.
+///
+/// # Errors
+///
+/// If a stored value is invalid.
+pub fn page(store: &mut Store<'_>, after: Option<i32>, limit: i64) -> Result<Vec<ShopRecord>, Error> {
+    Ok(run!(store, |conn| {
+        let first = ShopRecord::query().order(shop::id).limit(limit);
+        match after {
+            Some(id) => first.filter(shop::id.gt(id)).load(conn),
+            None => first.load(conn),
+        }
+    })?)
+}
+
 /// One shop.
 ///
 /// # Errors

@@ -1,7 +1,8 @@
 //! The `shop` command, run as a user runs it.
 
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use diesel::connection::SimpleConnection;
 use diesel::dsl::sql;
@@ -17,7 +18,11 @@ struct Output {
 }
 
 fn shop(arguments: &[&str]) -> Output {
-    let output = Command::new(env!("CARGO_BIN_EXE_shop")).args(arguments).output().unwrap();
+    run(Command::new(env!("CARGO_BIN_EXE_shop")).args(arguments))
+}
+
+fn run(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
     Output {
         code: output.status.code(),
         stdout: String::from_utf8(output.stdout).unwrap(),
@@ -45,14 +50,18 @@ impl File {
     }
 
     /// Arguments are parted by `|`.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_shop"));
+        command.arg("--database").arg(self.path()).args(arguments.split('|'));
+        command
+    }
+
     fn run(&self, arguments: &str) -> Output {
-        let path = self.path();
-        shop(
-            &["--database", path.to_str().unwrap()]
-                .into_iter()
-                .chain(arguments.split('|'))
-                .collect::<Vec<_>>(),
-        )
+        run(&mut self.command(arguments))
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        std::fs::read(self.path()).unwrap()
     }
 
     #[track_caller]
@@ -139,6 +148,14 @@ fn bad_input_gets_one_line_and_leaves_the_file_as_it_was() {
         ("sell|1|--price|92233720368547758.07", "balance: must fit"),
         ("sell|2|--price|1", "there is no shop 2"),
         ("lsit", "unrecognized subcommand"),
+        ("lst", "did you mean `list`?"),
+        ("list|--jsn", "did you mean `--json`?"),
+        ("add|--name|A|--currency|EURO", "did you mean EUR?"),
+        ("add|--name|A|--currency|zł", "did you mean PLN?"),
+        ("add|--name|A|--currency|money", "such as EUR or USD"),
+        ("add|--name|A|--balance|5 euros", "did you mean EUR?"),
+        ("sell|1|--price|-4,50", "must not be negative"),
+        ("sell|-1|--price|1", "there is no shop -1"),
     ];
     // Not yet migrated, so that a refused command must undo that too.
     let file = File::with(PYTHON_VERSION);
@@ -253,4 +270,120 @@ fn a_url_that_this_build_cannot_open_is_refused() {
         let output = shop(&["--database", url, "list"]);
         assert!(output.code == Some(2) && output.stderr.contains(cause), "{}", output.stderr);
     }
+}
+
+#[test]
+fn another_programs_database_is_refused_and_unchanged() {
+    for (tables, cause) in [
+        ("CREATE TABLE invoice (id INTEGER)", r#"it has the table "invoice", but no "shop""#),
+        ("CREATE TABLE shop (id INTEGER, name TEXT)", r#"its table "shop" has no column "email_address""#),
+        ("CREATE TABLE __diesel_schema_migrations (version TEXT)", r#"but no "shop""#),
+    ] {
+        let file = File::with(tables);
+        let before = file.bytes();
+        for arguments in ["list", "list|--json", "audit", "audit|--repair", "sell|1|--price|1", ADD_BAKERY] {
+            let Output { code, stdout, stderr } = file.run(arguments);
+            assert!(stderr.contains("another program's database") && stderr.contains(cause), "{stderr}");
+            assert_eq!((code, stdout.as_str(), file.bytes() == before), (Some(2), "", true), "{arguments}");
+        }
+    }
+    let shared = File::with(&format!("{PYTHON_VERSION} CREATE TABLE alembic_version (version_num TEXT)"));
+    assert_eq!(shared.ok(ADD_BAKERY), "8\n");
+}
+
+#[test]
+fn reading_writes_nothing_and_works_beside_a_writer() {
+    for (dump, shops) in [(PYTHON_VERSION, 2), (include_str!("first_release.sql"), 1), ("VACUUM", 0)] {
+        let file = File::with(dump);
+        let before = file.bytes();
+        // While this is held, any write would fail, as on a read-only file, and for root too.
+        let mut writer = file.connect();
+        writer.batch_execute("BEGIN IMMEDIATE").unwrap();
+        assert_eq!(file.list().as_array().unwrap().len(), shops);
+        assert!(file.ok("audit").starts_with(&format!("checked {shops} shops: 0 invalid")));
+        drop(writer);
+        assert!(file.bytes() == before);
+    }
+}
+
+#[test]
+fn a_long_list_streams_and_keeps_no_writer_waiting() {
+    let many = "WITH RECURSIVE n(id) AS (SELECT 8 UNION ALL SELECT id + 1 FROM n WHERE id < 9000)
+                INSERT INTO shop SELECT id, 'a.long.address.to.fill.the.pipe@example.com', 0, 'EUR', NULL, '{}' FROM n";
+    let file = File::with(&format!("{PYTHON_VERSION} {many}"));
+    let mut list = file.command("list").stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(list.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().starts_with("1\tShop 1\t"));
+
+    file.ok("sell|9000|--price|5");
+    let rest: Vec<_> = lines.collect();
+    assert!(rest.last().unwrap().contains("\t5.00 EUR\t"), "the last shop was read before it was needed");
+    let ids = rest.iter().map(|line| line.split('\t').next().unwrap().parse::<i32>().unwrap());
+    assert!(ids.eq(7..=9000) && list.wait().unwrap().success());
+}
+
+#[test]
+fn a_path_that_cannot_be_read_is_not_an_empty_list() {
+    let file = File::with(PYTHON_VERSION);
+    let folder = file.0.path();
+    for path in [folder.to_owned(), folder.join("mistyped/shops.db"), file.path().join("shops.db")] {
+        let Output { code, stdout, stderr } = shop(&["--database", path.to_str().unwrap(), "list", "--json"]);
+        assert_eq!((code, stdout.as_str()), (Some(2), ""));
+        assert!(stderr.starts_with(&format!("error: cannot read {}: ", path.display())), "{stderr}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_stdout_full_the_exit_status_tells_whether_the_database_changed() {
+    let file = File::with(PYTHON_VERSION);
+    let full = || std::fs::File::options().write(true).open("/dev/full").unwrap();
+    for arguments in ["list", "list|--json", "audit", "schema|--backend|sqlite", "--help", "--version"] {
+        let Output { code, stderr, .. } = run(file.command(arguments).stdout(full()));
+        assert!(code == Some(2) && stderr.contains("cannot write to stdout"), "{arguments}: {stderr}");
+    }
+    for (arguments, result) in [
+        ("sell|7|--price|3", "the balance is 2 JPY\n"),
+        (ADD_BAKERY, ": 8\n"),
+        ("audit|--repair", "3 repaired\n"),
+    ] {
+        let before = file.dump();
+        let Output { code, stderr, .. } = run(file.command(arguments).stdout(full()));
+        assert!(stderr.starts_with("warning: the change is saved") && stderr.ends_with(result), "{stderr}");
+        assert!(code == Some(0) && file.dump() != before, "{arguments}");
+    }
+    for (arguments, code) in [("sell|7|--price|1", 0), ("sell|2|--price|1", 2)] {
+        assert_eq!(run(file.command(arguments).stdout(full()).stderr(full())).code, Some(code));
+    }
+}
+
+#[test]
+fn a_reader_that_leaves_changes_no_exit_status() {
+    let file = File::with(PYTHON_VERSION);
+    let unread = |arguments| {
+        let Output { code, stderr, .. } = run(file.command(arguments).stdout(std::io::pipe().unwrap().1));
+        (code, stderr)
+    };
+    assert_eq!(unread("list|--json"), (Some(0), String::new()));
+    file.connect().batch_execute("UPDATE shop SET email_address = 'x'").unwrap();
+    assert_eq!(unread("audit"), (Some(1), String::new()));
+}
+
+#[test]
+fn a_database_made_from_the_printed_schema_works() {
+    let file = File::with(&shop(&["schema", "--backend", "sqlite"]).stdout);
+    file.connect().batch_execute("INSERT INTO shop VALUES (1, 'Kiosk', NULL, 0, 'EUR', NULL, '{}')").unwrap();
+    assert_eq!(file.list()[0]["name"], "Kiosk");
+    assert_eq!(file.ok(ADD_BAKERY), "2\n");
+    file.ok("sell|2|--price|1");
+    assert_eq!((&file.list()[0]["name"], &file.list()[1]), (&json!("Kiosk"), &bakery(2, 123_550)));
+}
+
+#[test]
+fn a_negative_number_may_be_spelt_in_any_way() {
+    let file = File::with("");
+    file.ok("add|--name|A|--balance|-1,50 EUR|--city|X|--longitude|-77,5|--latitude|-.5°");
+    let shop = &file.list()[0];
+    assert_eq!(shop["location"], json!({"city": "X", "region": "", "longitude": -77.5, "latitude": -0.5}));
+    assert_eq!(shop["balance"]["value"], -150);
 }

@@ -9,7 +9,7 @@ use std::thread;
 use diesel::connection::SimpleConnection;
 use diesel::dsl::sql;
 use diesel::prelude::*;
-use diesel::sql_types::Bool;
+use diesel::sql_types::{Bool, Text};
 use support::Database;
 
 /// The exit code, stdout and stderr.
@@ -86,4 +86,51 @@ fn a_bad_url_gets_one_line_without_its_password() {
     let (code, _, stderr) = shop("postgres://user:sesame@/shops?port=none", "list");
     assert_eq!((code, stderr.lines().count()), (Some(2), 1), "{stderr}");
     assert!(stderr.contains("cannot open the database") && !stderr.contains("sesame"), "{stderr}");
+}
+
+fn has_table(database: &Database, name: &str) -> bool {
+    let found = sql::<Bool>("to_regclass(").bind::<Text, _>(name).sql(") IS NOT NULL");
+    diesel::select(found).get_result(&mut database.connect()).unwrap()
+}
+
+#[test]
+fn reading_needs_no_right_to_write_and_makes_no_tables() {
+    let empty = Database::new();
+    assert_eq!(ok(&empty, "list --json"), "[]\n");
+    assert!(ok(&empty, "audit").starts_with("checked 0 shops") && !has_table(&empty, "shop"));
+
+    let database = with_bakery();
+    let (role, url) = database.reader();
+    for arguments in ["list", "audit"] {
+        assert_eq!(shop(&url, arguments), (Some(0), ok(&database, arguments), String::new()));
+    }
+    database.connect().batch_execute(&format!("REVOKE USAGE ON SCHEMA {role} FROM {role}")).unwrap();
+    let (code, _, stderr) = shop(&url, "list");
+    assert!(code == Some(2) && stderr.contains("no schema that this role may use"), "{stderr}");
+}
+
+#[test]
+fn another_programs_database_is_refused_and_unchanged() {
+    for tables in ["CREATE TABLE invoice (id INTEGER)", "CREATE TABLE shop (id INTEGER, name TEXT)"] {
+        let database = Database::new();
+        database.connect().batch_execute(tables).unwrap();
+        for arguments in
+            ["list", "audit", "audit --repair", "sell 1 --price 1", "add --name A --currency EUR"]
+        {
+            let (code, _, stderr) = shop(&database.url(), arguments);
+            assert!(code == Some(2) && stderr.contains("another program's database"), "{stderr}");
+        }
+        assert!(!has_table(&database, "location") && !has_table(&database, "__diesel_schema_migrations"));
+    }
+}
+
+#[test]
+fn a_database_made_from_the_printed_schema_works() {
+    let database = Database::new();
+    database.connect().batch_execute(&ok(&database, "schema --backend postgres")).unwrap();
+    assert_eq!(ok(&database, "list"), "");
+    ok(&database, "add --name Bakery --currency PLN --city Lima --longitude -77,5 --latitude -12");
+    ok(&database, "sell 1 --price 1");
+    assert_eq!(ok(&database, "list"), "1\tBakery\t-\t1.00 PLN\tLima\tclosed\n");
+    assert!(has_table(&database, "item_order"));
 }

@@ -22,12 +22,17 @@ use crate::failure::Failure;
 
 type ShopSchema = Schema<Query, Mutation, EmptySubscription>;
 
+/// Stands on the page until GraphiQL's scripts replace it.
+const PLACEHOLDER: &str = "GraphiQL loads its scripts from the internet. If this text stays, the browser \
+    cannot reach them or does not run scripts. The API itself needs no internet: POST a query to /graphql.";
+
 pub fn routes() -> Router<Arc<Market>> {
     let schema = Schema::build(Query, Mutation, EmptySubscription)
         .limit_depth(limits::MAX_DEPTH)
         .limit_complexity(limits::MAX_COMPLEXITY)
         .finish();
-    let graphiql = Html(GraphiQLSource::build().endpoint("/graphql").finish());
+    let graphiql =
+        Html(GraphiQLSource::build().endpoint("/graphql").finish().replace("Loading...", PLACEHOLDER));
     Router::new().route("/graphql", get(graphiql).post(execute)).layer(Extension(schema))
 }
 
@@ -55,5 +60,8 @@ async fn execute(
 fn read(body: Result<Bytes, BytesRejection>) -> Result<Request, Failure> {
     let message =
         "the body must be a JSON object with `query` and, if need be, `variables` and `operationName`";
-    serde_json::from_slice(&body?).map_err(|_| Failure::new(StatusCode::BAD_REQUEST, "bad_request", message))
+    let bad_request = |message: String| Failure::new(StatusCode::BAD_REQUEST, "bad_request", message);
+    let body = body?;
+    let text = crate::body::text(&body).map_err(|violation| bad_request(violation.message().to_owned()))?;
+    serde_json::from_str(text).map_err(|_| bad_request(message.to_owned()))
 }

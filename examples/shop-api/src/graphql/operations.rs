@@ -15,9 +15,10 @@ pub struct Query;
 
 #[Object]
 impl Query {
-    /// Always true.
-    async fn up(&self) -> bool {
-        true
+    /// True, or the error `unavailable` if the database does not answer.
+    async fn up(&self, context: &Context<'_>) -> Result<bool> {
+        context.data::<Caller>()?.ping().await?;
+        Ok(true)
     }
 
     /// The signed-in user.

@@ -11,6 +11,7 @@ use serde_json::Value;
 use shop::market::{Error, Market};
 use shop_domain::User;
 
+use crate::body;
 use crate::caller::Caller;
 use crate::failure::Failure;
 
@@ -21,7 +22,8 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Body<T> {
     type Rejection = Failure;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, Failure> {
-        Ok(Self(vo_core::json::from_slice(&Bytes::from_request(request, state).await?)?))
+        let bytes = Bytes::from_request(request, state).await?;
+        Ok(Self(vo_core::json::from_str(body::text(&bytes).map_err(vo_core::Error::from)?)?))
     }
 }
 

@@ -5,12 +5,13 @@ mod openapi;
 
 use std::sync::Arc;
 
-use axum::http::StatusCode;
+use axum::http::{Method, StatusCode};
 use axum::routing::{delete, get, post};
 use axum::{Json, Router};
 use extract::{Body, Id, Parameters, SignedIn};
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::json;
 use shop::market::{self, Error, Market, NewItem, NewOrder, NewShop, PageSize, Paging, Search};
 use shop_domain::{Credentials, NewUser};
 use vo_core::value_object;
@@ -23,8 +24,14 @@ type Answer<T> = Result<Json<T>, Failure>;
 type Created<T> = Result<(StatusCode, Json<T>), Failure>;
 
 pub fn routes() -> Router<Arc<Market>> {
+    let index = json!({
+        "name": "Shop",
+        "rest": "/openapi.json",
+        "graphql": "/graphql",
+    });
     Router::new()
-        .route("/up", get(Json(Health { up: true })))
+        .route("/", get(Json(index)))
+        .route("/up", get(up))
         .route("/openapi.json", get(Json(openapi::document())))
         .route("/users", post(sign_up))
         .route("/sessions", post(sign_in))
@@ -40,7 +47,12 @@ pub async fn no_such_route() -> Failure {
     Error::NotFound("route").into()
 }
 
-#[derive(Clone, Serialize, JsonSchema)]
+pub async fn no_such_method(method: Method) -> Failure {
+    let message = format!("this route does not take {method}; the Allow header lists what it takes");
+    Failure::new(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", message)
+}
+
+#[derive(Serialize, JsonSchema)]
 struct Health {
     up: bool,
 }
@@ -73,6 +85,11 @@ struct ShopSearch {
 
 fn created<T>(view: impl Into<T>) -> Created<T> {
     Ok((StatusCode::CREATED, Json(view.into())))
+}
+
+async fn up(caller: Caller) -> Answer<Health> {
+    caller.ping().await?;
+    Ok(Json(Health { up: true }))
 }
 
 async fn sign_up(caller: Caller, Body(new): Body<NewUser>) -> Created<User> {

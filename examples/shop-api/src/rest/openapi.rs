@@ -26,12 +26,16 @@ pub fn document() -> Value {
     api.post::<NewOrder, Order>("/orders", "placeOrder", 201).signed_in().refusals(&[404, 409]);
     api.add::<Order>("delete", "/orders/{id}", "cancelOrder", 200).signed_in().refusals(&[403, 409, 422]);
 
+    let mut schemas = Value::from(api.schemas.take_definitions(true));
+    // This rule is a function, which no schema can be made from.
+    schemas["Price"]["properties"]["value"]["minimum"] = 0.into();
+
     json!({
         "openapi": "3.1.0",
         "info": {"title": "Shop", "version": env!("CARGO_PKG_VERSION")},
         "paths": api.paths,
         "components": {
-            "schemas": api.schemas.take_definitions(true),
+            "schemas": schemas,
             "securitySchemes": {"bearer": {"type": "http", "scheme": "bearer", "bearerFormat": "JWT"}},
         },
     })
@@ -75,7 +79,7 @@ impl Api {
         entry["operationId"] = name.into();
         entry["responses"][status.to_string()] =
             response(status, self.schemas.subschema_for::<Answer>().into());
-        Operation { entry, schemas: &mut self.schemas }.refusals(if has_id { &[404] } else { &[] })
+        Operation { entry, schemas: &mut self.schemas }.refusals(if has_id { &[404, 503] } else { &[503] })
     }
 }
 

@@ -172,6 +172,7 @@ impl Client<'_> {
             Some("email_taken" | "sold_out" | "already_cancelled") => 409,
             Some("too_large") => 413,
             Some("internal") => 500,
+            Some("unavailable") => 503,
             _ => 422,
         };
         assert_eq!(status, expected, "{answer}");

@@ -24,3 +24,4 @@ mod catalogue;
 pub mod client;
 mod orders;
 pub mod server;
+mod start;

@@ -12,7 +12,7 @@ pub const SECRET: &str = "a secret that only these tests use";
 
 pub struct Server {
     process: Child,
-    address: String,
+    pub address: String,
     log: NamedTempFile,
 }
 

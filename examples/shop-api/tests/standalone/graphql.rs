@@ -26,7 +26,7 @@ fn graphiql_is_served_and_can_introspect() {
     let server = Server::start(&[], None);
     let page = server.exchange("GET", "/graphql", "", "");
     assert!(page.headers()["content-type"].to_str().unwrap().starts_with("text/html"));
-    assert!(page.body().contains("GraphiQL"));
+    assert!(page.body().contains("GraphiQL loads its scripts from the internet"));
     let answer = ask(&server, &introspection(9));
     assert_eq!(answer["data"]["__schema"]["mutationType"]["name"], "Mutation", "{answer}");
 }

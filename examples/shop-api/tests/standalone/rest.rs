@@ -62,4 +62,24 @@ fn the_openapi_document_matches_the_routes_and_carries_the_rules() {
     let schemas = &document["components"]["schemas"];
     assert_eq!(schemas["NewUser"]["properties"]["password"]["minLength"], 8);
     assert_eq!((&schemas["Name"]["maxLength"], &schemas["PageSize"]["maximum"]), (&json!(80), &json!(100)));
+    assert_eq!(schemas["Price"]["properties"]["value"]["minimum"], 0);
+    assert_eq!(schemas["Item"]["properties"]["price"]["$ref"], "#/components/schemas/Price");
+    assert!(schemas["Money"]["properties"]["value"]["minimum"].is_null());
+    assert_eq!(schemas["Email"]["format"], "idn-email");
+    assert!(!document.to_string().contains("[`"));
+}
+
+#[test]
+fn the_root_points_to_both_apis_and_a_wrong_method_gets_the_usual_error() {
+    let server = Server::start(&[], None);
+    let (status, index) = server.send("GET", "/", "", "");
+    assert_eq!(
+        (status, &index["rest"], &index["graphql"]),
+        (200, &json!("/openapi.json"), &json!("/graphql"))
+    );
+    for path in ["/shops", "/graphql"] {
+        let (status, answer) = server.send("DELETE", path, "", "");
+        assert_eq!((status, &answer["code"]), (405, &json!("method_not_allowed")));
+        assert_eq!(server.exchange("DELETE", path, "", "").headers()["allow"], "GET,HEAD,POST");
+    }
 }

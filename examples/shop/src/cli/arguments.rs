@@ -5,6 +5,8 @@ use shop_domain::{Name, Shop};
 use vo_core::types::{Currency, Email, Latitude, Location, Longitude, Money, OpenHours};
 use vo_diesel::Dialect;
 
+use crate::currency;
+
 /// Keeps shops in a SQLite file. With no command, gives a tour on an in-memory database.
 #[derive(Parser)]
 #[command(version)]
@@ -29,6 +31,7 @@ pub enum Command {
     /// Sell an item, and print the shop's new balance
     Sell {
         /// The shop's id
+        #[arg(allow_negative_numbers = true)]
         shop: i32,
         /// Such as "4.50 PLN"; a bare number is in the shop's currency
         #[arg(long, allow_hyphen_values = true)]
@@ -63,12 +66,13 @@ pub struct NewShop {
     #[arg(
         long,
         allow_hyphen_values = true,
+        value_parser = currency::parse_money,
         required_unless_present = "currency",
         conflicts_with = "currency"
     )]
     balance: Option<Money>,
     /// Its currency, to open with a balance of zero
-    #[arg(long)]
+    #[arg(long, value_parser = currency::parse)]
     currency: Option<Currency>,
     /// The city that it is in
     #[arg(long, requires_all = ["longitude", "latitude"])]
@@ -76,11 +80,11 @@ pub struct NewShop {
     /// The city's region
     #[arg(long, requires = "city")]
     region: Option<String>,
-    /// Degrees east
-    #[arg(long, allow_negative_numbers = true, requires = "city")]
+    /// Degrees east, such as -77.5 or "77,5 W"
+    #[arg(long, allow_hyphen_values = true, requires = "city")]
     longitude: Option<Longitude>,
-    /// Degrees north
-    #[arg(long, allow_negative_numbers = true, requires = "city")]
+    /// Degrees north, such as -12.05 or "12,05 S"
+    #[arg(long, allow_hyphen_values = true, requires = "city")]
     latitude: Option<Latitude>,
     /// Such as "Mo-Fr 08:00-16:00; Sa 09:00-13:00"; closed if left out
     #[arg(long, value_name = "SCHEDULE")]

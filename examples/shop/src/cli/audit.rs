@@ -6,13 +6,13 @@ use std::process::ExitCode;
 use shop::{Store, service};
 use vo_diesel::audit::{Finding, Progress};
 
-use crate::Outcome;
+use crate::{Outcome, output};
 
 pub fn run(store: &mut Store<'_>, repair: bool, out: &mut impl Write) -> Outcome {
     let on_terminal = io::stderr().is_terminal();
     let status = |text: &str| {
         if on_terminal {
-            eprint!("\r\x1b[K{text}");
+            let _ = write!(io::stderr(), "\r\x1b[K{text}");
         }
     };
     let mut written = Ok(());
@@ -34,12 +34,14 @@ pub fn run(store: &mut Store<'_>, repair: bool, out: &mut impl Write) -> Outcome
         _ => " (filters by value miss those; --repair rewrites them)".to_owned(),
     };
     let (shops, invalid, non_canonical) = (report.rows(), report.invalid(), report.non_canonical());
-    let summed_up = written.and_then(|()| {
-        writeln!(
-            out,
-            "checked {shops} shops: {invalid} invalid values, {non_canonical} not in canonical form{ending}"
-        )
-    });
-    // A reader that stops early must not turn findings into success.
-    if invalid > 0 { Ok(ExitCode::FAILURE) } else { Ok(summed_up.map(|()| ExitCode::SUCCESS)?) }
+    let summary = format!(
+        "checked {shops} shops: {invalid} invalid values, {non_canonical} not in canonical form{ending}"
+    );
+    match written.and_then(|()| writeln!(out, "{summary}")).and_then(|()| out.flush()) {
+        Err(cause) if repair => output::warn_unconfirmed(&summary, &cause),
+        Err(cause) if !output::reader_left(&cause) => return Err(cause.into()),
+        // A reader that stops early must not turn findings into success.
+        _ => {}
+    }
+    Ok(if invalid > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -3,6 +3,9 @@
 mod arguments;
 mod audit;
 mod commands;
+mod currency;
+mod list;
+mod output;
 mod tour;
 
 use std::error::Error;
@@ -11,7 +14,8 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use clap::Parser;
-use clap::error::ContextKind;
+use clap::error::{ContextKind, ContextValue};
+use vo_diesel::ValueError;
 
 type Outcome<T = ExitCode> = Result<T, Box<dyn Error>>;
 
@@ -19,30 +23,33 @@ type Outcome<T = ExitCode> = Result<T, Box<dyn Error>>;
 const FAILED: u8 = 2;
 
 fn main() -> ExitCode {
-    let out = &mut io::BufWriter::new(io::stdout().lock());
     let outcome = match Arguments::try_parse() {
-        Ok(arguments) => commands::run(arguments, out),
-        Err(help) if !help.use_stderr() => help.exit(),
+        Ok(arguments) => commands::run(arguments, &mut io::BufWriter::new(io::stdout().lock())),
+        Err(help) if !help.use_stderr() => print_help(&help),
         Err(mistake) => Err(cause(&mistake).into()),
     };
-    match outcome.and_then(|code| Ok(out.flush().map(|()| code)?)) {
-        Ok(code) => code,
-        // The reader, such as `head`, has seen enough.
-        Err(error)
-            if error
-                .downcast_ref()
-                .is_some_and(|error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe) =>
-        {
-            ExitCode::SUCCESS
-        }
-        Err(error) => {
-            eprintln!("error: {}", on_one_line(&error.to_string()));
-            ExitCode::from(FAILED)
-        }
-    }
+    outcome.unwrap_or_else(|error| {
+        // Nothing but printing fails with a bare `io::Error`.
+        let message = match (error.downcast_ref::<io::Error>(), error.downcast_ref()) {
+            (Some(cause), _) if output::reader_left(cause) => return ExitCode::SUCCESS,
+            (Some(cause), _) => format!("cannot write to stdout: {cause}"),
+            (_, Some(shop::Error::Database(cause))) if ValueError::find(cause).is_some() => {
+                format!("{cause}; `shop audit` lists the invalid values")
+            }
+            _ => error.to_string(),
+        };
+        output::tell("error", &message);
+        ExitCode::from(FAILED)
+    })
 }
 
-/// Clap's cause, without the usage that follows it.
+fn print_help(help: &clap::Error) -> Outcome {
+    help.print()?;
+    io::stdout().flush()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Clap's cause and suggestion, without the usage that follows it.
 fn cause(mistake: &clap::Error) -> String {
     // Clap would repeat the whole value, however long.
     if let (Some(argument), Some(refusal)) = (mistake.get(ContextKind::InvalidArg), mistake.source()) {
@@ -50,9 +57,13 @@ fn cause(mistake: &clap::Error) -> String {
     }
     let message = mistake.to_string();
     let lines: Vec<_> = message.lines().take_while(|line| !line.is_empty()).map(str::trim).collect();
-    lines.join(" ").trim_start_matches("error: ").to_owned()
-}
-
-fn on_one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    let cause = lines.join(" ").trim_start_matches("error: ").to_owned();
+    let kinds = [ContextKind::SuggestedSubcommand, ContextKind::SuggestedArg];
+    match kinds.into_iter().find_map(|kind| mistake.get(kind)) {
+        Some(ContextValue::String(similar)) => format!("{cause}; did you mean `{similar}`?"),
+        Some(ContextValue::Strings(similar)) => {
+            format!("{cause}; did you mean `{}`?", similar.join("` or `"))
+        }
+        _ => cause,
+    }
 }

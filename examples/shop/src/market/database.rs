@@ -3,8 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 
 use diesel::SqliteConnection;
-use diesel::r2d2::Pool;
 
+use super::pool::Pool;
 use super::{Error, Result};
 use crate::Store;
 use crate::database::{connect, is_postgres, migrate};
@@ -16,7 +16,7 @@ pub struct Database(Connections);
 enum Connections {
     /// One: SQLite has one writer at a time, and `:memory:` lives as long as its connection.
     Sqlite(Mutex<SqliteConnection>),
-    Postgres(Pool<Postgres>),
+    Postgres(Pool),
 }
 
 impl Database {
@@ -34,9 +34,7 @@ impl Database {
             Connections::Sqlite(conn) => {
                 work(&mut Store::Sqlite(&mut conn.lock().unwrap_or_else(PoisonError::into_inner)))
             }
-            Connections::Postgres(pool) => {
-                work(&mut Store::Postgres(&mut *pool.get().map_err(Error::internal)?))
-            }
+            Connections::Postgres(pool) => pool.with(work),
         }
     }
 
@@ -50,7 +48,7 @@ fn open(location: &str) -> std::result::Result<Connections, crate::Error> {
     if is_postgres(location)? {
         let (postgres, mut conn) = Postgres::open(location)?;
         Store::Postgres(&mut conn).write(migrate)?;
-        Ok(Connections::Postgres(Pool::builder().max_size(8).min_idle(Some(1)).build_unchecked(postgres)))
+        Ok(Connections::Postgres(Pool::new(postgres)))
     } else {
         let mut conn = connect(location)?;
         Store::Sqlite(&mut conn).write(migrate)?;

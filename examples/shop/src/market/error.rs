@@ -24,6 +24,9 @@ pub enum Error {
     /// The order cannot be placed or cancelled.
     #[error(transparent)]
     Order(#[from] OrderError),
+    /// The database does not answer. It holds the cause, for the log.
+    #[error("the database is unavailable; try again later")]
+    Unavailable(Box<dyn std::error::Error + Send + Sync>),
     /// A fault of the service or of its stored data.
     #[error(transparent)]
     Internal(Box<dyn std::error::Error + Send + Sync>),

@@ -8,6 +8,7 @@ mod database;
 mod error;
 mod orders;
 mod page;
+mod pool;
 mod records;
 mod requests;
 mod store;
@@ -35,5 +36,14 @@ impl Market {
     /// A market that tells `publisher` of each order that is placed or cancelled.
     pub fn new(database: Database, tokens: Tokens, publisher: impl Publisher + 'static) -> Self {
         Self { database, tokens, publisher: Box::new(publisher) }
+    }
+
+    /// Checks that the database answers.
+    ///
+    /// # Errors
+    ///
+    /// If it does not.
+    pub fn ping(&self) -> Result<()> {
+        self.database.read(|store| Ok(store.ping()?))
     }
 }

@@ -1,5 +1,6 @@
 //! The market's own statements, written once for both databases.
 
+use diesel::connection::SimpleConnection;
 use diesel::pg::Pg;
 use diesel::sqlite::Sqlite;
 use shop_domain::{Order, Stock};
@@ -14,6 +15,10 @@ use crate::schema::{account, item, item_order, shop, shop_owner};
 use crate::store::{Store, run};
 
 impl Store<'_> {
+    pub(super) fn ping(&mut self) -> QueryResult<()> {
+        run!(self, |conn| conn.batch_execute("SELECT 1"))
+    }
+
     pub(super) fn insert<R: RecordOn<Sqlite> + RecordOn<Pg>>(&mut self, record: &R) -> QueryResult<R::Key> {
         run!(self, |conn| record.insert(conn))
     }

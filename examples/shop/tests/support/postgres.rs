@@ -26,6 +26,17 @@ impl Database {
         format!("{server}{separator}options=-csearch_path%3D{}", self.schema)
     }
 
+    /// Makes a role that may only read, and gives its name and its URL.
+    pub fn reader(&self) -> (&str, String) {
+        let name = &self.schema;
+        let statements = format!(
+            "CREATE ROLE {name} LOGIN PASSWORD '{name}'; GRANT USAGE ON SCHEMA {name} TO {name};
+             GRANT SELECT ON ALL TABLES IN SCHEMA {name} TO {name}"
+        );
+        self.connect().batch_execute(&statements).unwrap();
+        (name, format!("{}&user={name}&password={name}", self.url()))
+    }
+
     pub fn connect(&self) -> AsyncConnectionWrapper<AsyncPgConnection> {
         Connection::establish(&self.url()).expect("the server should be running")
     }
@@ -39,6 +50,7 @@ impl Drop for Database {
                 <AsyncConnectionWrapper<AsyncPgConnection> as Connection>::establish(&server)
         {
             let _ = conn.batch_execute(&format!("DROP SCHEMA {} CASCADE", self.schema));
+            let _ = conn.batch_execute(&format!("DROP ROLE IF EXISTS {}", self.schema));
         }
     }
 }
