@@ -1,5 +1,9 @@
 //! Opening and migrating a database.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
 use diesel::connection::SimpleConnection;
 use diesel::{Connection, SqliteConnection};
 use diesel_migrations::{EmbeddedMigrations, MigrationHarness, embed_migrations};
@@ -60,7 +64,7 @@ pub fn with<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result
 ///
 /// If it cannot be opened, or is another program's.
 pub fn read<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result<T, Error> {
-    with(location, |store| {
+    with(frozen_copy(location).as_deref().unwrap_or(location), |store| {
         match (contents::inspect(store)?, &mut *store) {
             (Contents::Nothing, _) => return read_empty(work),
             (Contents::UnnamedShops, Store::Sqlite(conn)) => conn.batch_execute(NAME_SHOPS_IN_MEMORY)?,
@@ -68,6 +72,21 @@ pub fn read<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result
         }
         Ok(work(store))
     })?
+}
+
+/// The URI for a write-protected file in WAL mode that has no log. To read it in the usual way, SQLite
+/// would have to create files beside it.
+fn frozen_copy(path: &str) -> Option<String> {
+    let file = Path::new(path).canonicalize().ok()?;
+    let path = file.to_str()?;
+    if !file.metadata().ok()?.permissions().readonly() || Path::new(&format!("{path}-wal")).exists() {
+        return None;
+    }
+    let mut header = [0; 20];
+    File::open(path).and_then(|mut file| file.read_exact(&mut header)).ok()?;
+    let is_in_wal_mode = header.ends_with(&[2, 2]);
+    let escaped = path.replace('%', "%25").replace('?', "%3F").replace('#', "%23");
+    is_in_wal_mode.then(|| format!("file:{escaped}?immutable=1"))
 }
 
 /// Lends the Shop's tables with nothing in them.

@@ -307,6 +307,23 @@ fn reading_writes_nothing_and_works_beside_a_writer() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_read_only_copy_is_read_in_either_journal_mode() {
+    use std::os::unix::fs::PermissionsExt;
+
+    for mode in ["DELETE", "WAL"] {
+        let file = File::with(&format!("PRAGMA journal_mode = {mode}; {PYTHON_VERSION}"));
+        let protect = |path, bits| std::fs::set_permissions(path, PermissionsExt::from_mode(bits)).unwrap();
+        protect(file.path(), 0o444);
+        protect(file.0.path().into(), 0o555);
+        let (list, audit) = (file.run("list"), file.run("audit"));
+        protect(file.0.path().into(), 0o755);
+        assert_eq!((list.stdout.lines().count(), audit.code), (2, Some(0)), "{mode}: {}", list.stderr);
+        assert_eq!(file.0.path().read_dir().unwrap().count(), 1);
+    }
+}
+
+#[test]
 fn a_long_list_streams_and_keeps_no_writer_waiting() {
     let many = "WITH RECURSIVE n(id) AS (SELECT 8 UNION ALL SELECT id + 1 FROM n WHERE id < 9000)
                 INSERT INTO shop SELECT id, 'a.long.address.to.fill.the.pipe@example.com', 0, 'EUR', NULL, '{}' FROM n";

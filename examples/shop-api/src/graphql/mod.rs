@@ -63,5 +63,12 @@ fn read(body: Result<Bytes, BytesRejection>) -> Result<Request, Failure> {
     let bad_request = |message: String| Failure::new(StatusCode::BAD_REQUEST, "bad_request", message);
     let body = body?;
     let text = crate::body::text(&body).map_err(|violation| bad_request(violation.message().to_owned()))?;
-    serde_json::from_str(text).map_err(|_| bad_request(message.to_owned()))
+    serde_json::from_str(text).map_err(|cause| {
+        // Only the messages about data quote the input, which may hold a password.
+        bad_request(if cause.is_data() {
+            message.to_owned()
+        } else {
+            format!("the body is not JSON: {cause}")
+        })
+    })
 }

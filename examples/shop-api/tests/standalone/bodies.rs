@@ -80,3 +80,10 @@ fn a_byte_order_mark_is_skipped_and_another_encoding_is_named() {
         }
     }
 }
+
+#[test]
+fn a_graphql_body_that_is_not_json_is_told_where() {
+    let server = Server::start(&[], None);
+    let answer = Connection::to(&server).post("/graphql", br#"{"query": "{ up }",}"#);
+    assert!(answer.starts_with("HTTP/1.1 400") && answer.contains("at line 1 column 20"), "{answer}");
+}
