@@ -1,0 +1,11 @@
+//! Latitudes and longitudes.
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use vo_core::types::{Latitude, Longitude};
+use vo_fuzz::check_parsed;
+
+fuzz_target!(|text: &str| {
+    check_parsed(text.parse::<Latitude>());
+    check_parsed(text.parse::<Longitude>());
+});
