@@ -70,11 +70,17 @@ CREATE TABLE document (
     as_jsonb JSONB,
     as_text TEXT
 );
-CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+DO $$ BEGIN
+    CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+EXCEPTION WHEN feature_not_supported THEN
+    -- A server that was built without ICU.
+    CREATE COLLATION any_case FROM "C";
+END $$;
 CREATE TABLE word (
     id SERIAL PRIMARY KEY,
     spelling VARCHAR(8) COLLATE any_case NOT NULL UNIQUE
 );
+CREATE UNIQUE INDEX ON word (lower(spelling));
 CREATE TABLE seat (
     hall VARCHAR(20) NOT NULL,
     number INTEGER NOT NULL,

@@ -119,6 +119,9 @@ macro_rules! in_column {
                     let error = first.select(column.text_at(path)).first::<Option<String>>(conn).unwrap_err();
                     assert!(error.to_string().starts_with("a JSON path must look like"), "{error}");
                 }
+                assert_eq!(first.select(column.text_at(&"é".repeat(512))).first(conn), Ok(None::<String>));
+                let error = first.select(column.text_at(&"é".repeat(513))).first::<Option<String>>(conn).unwrap_err();
+                assert_eq!(error.to_string(), "a JSON path must be at most 1024 bytes long");
             }
 
             #[test]

@@ -12,13 +12,16 @@ use crate::dialect::Dialect;
 use crate::mapping::TypedSql;
 use crate::strategy::document::JsonColumn;
 
+/// Servers limit how deep an expression nests, and a path becomes one.
+const MAX_PATH_BYTES: usize = 1024;
+
 type Extracted<E, ST> = TypedSql<E, Nullable<ST>, AtPath<E, ST>>;
 
 /// Takes a value out of a JSON column, the same way on every backend, to filter or order by.
 ///
 /// A path is spelt as in a violation, `stays[0].guests`, with the keys of the stored document. The
 /// result is NULL where the path leads nowhere or to another kind of value. A path that cannot be
-/// read makes the query fail.
+/// read, or has more than 1,024 bytes, makes the query fail. SQLite ends a stored key at a `\u0000`.
 ///
 /// The path is a constant of the SQL, so that `DISTINCT`, `GROUP BY` and an index on the expression can
 /// match it. Only ASCII letters, digits, `_`, `-` and `$` stand there as they are: any other key is
@@ -70,7 +73,12 @@ impl<E, ST> AtPath<E, ST> {
     fn new(document: E, path: &str) -> Self {
         let unreadable =
             || Violation::new("path", "a JSON path must look like `stays[0].guests`").with_input(path);
-        Self { document, path: translate(path).ok_or_else(unreadable), wanted: std::marker::PhantomData }
+        let path = if path.len() > MAX_PATH_BYTES {
+            Err(Violation::new("path", format!("a JSON path must be at most {MAX_PATH_BYTES} bytes long")))
+        } else {
+            translate(path).ok_or_else(unreadable)
+        };
+        Self { document, path, wanted: std::marker::PhantomData }
     }
 }
 
