@@ -139,3 +139,23 @@ impl StdError for ValueError {
         self.source.as_ref().map(|error| error as _)
     }
 }
+
+/// The row has another version than the record.
+#[derive(Debug)]
+pub(crate) struct Stale {
+    pub table: String,
+}
+
+impl fmt::Display for Stale {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the row of {} has changed since the record was loaded", self.table)
+    }
+}
+
+impl StdError for Stale {}
+
+/// Whether an `update`, `save` or `delete` failed because the row no longer has the record's
+/// `#[record(version)]`. Load it again, and retry. A row that is gone gives `NotFound` instead.
+pub fn is_stale(error: &DieselError) -> bool {
+    matches!(error, DieselError::QueryBuilderError(cause) if cause.is::<Stale>())
+}

@@ -42,7 +42,7 @@
 //! # Features
 //!
 //! `sqlite`, `postgres`, `mariadb` and `mysql` add a backend. `async` adds an `…_async` twin, on
-//! diesel-async, of each call that writes.
+//! diesel-async, of each call that writes or finds.
 
 // With no backend there is nothing to run statements on.
 #![cfg_attr(
@@ -70,9 +70,10 @@ pub use api::{Record, RecordOn, ValueTable, ValueTableOn};
 pub use backend::Backend;
 pub use ddl::SchemaError;
 pub use dialect::Dialect;
-pub use error::{ColumnViolation, ValueError};
+pub use error::{ColumnViolation, ValueError, is_stale};
 pub use query::{Field, JsonExpressionMethods, Operand};
 pub use record::Row;
+pub use strategy::converted::{AsText, Convert};
 #[doc = include_str!("api/record.md")]
 pub use vo_derive::Record;
 #[doc = include_str!("api/value_table.md")]

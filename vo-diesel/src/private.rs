@@ -3,13 +3,24 @@
 pub use diesel;
 pub use diesel::internal::alias_macro::AliasAliasAppearsInFromClauseSameTable as AliasCount;
 pub use vo_core::__private as core;
+pub use vo_core::types::Currency;
 
 pub use crate::api::checks::*;
-pub use crate::mapping::{Declared, Mapping, MaxLength, Member, Members, Plans, Unlimited};
-pub use crate::record::{GeneratedKey, HasKey, KeyColumn, Loaded, RecordMap, Selection};
+pub use crate::backend::for_each_backend;
+pub use crate::mapping::{Declared, Mapping, MappingOn, MaxLength, Member, Members, Plan, Plans, Unlimited};
+pub use crate::query::{FieldSql, read_field};
+pub use crate::record::{
+    GeneratedKey, HasKey, KeyPart, KeyParts, Loaded, NoKey, RecordMap, RecordMapOn, Selection, by_name, plan,
+    saved, with_joins,
+};
 pub use crate::strategy::column::Column;
 pub use crate::strategy::composite::{Assemble, Composite};
+pub use crate::strategy::converted::{Converted, DescribesStored, Numbered, Numbering, OrNull, Via};
 pub use crate::strategy::document::Document;
+pub use crate::strategy::load_only::LoadOnly;
+pub use crate::strategy::managed::{AsKey, Defaulted, Managed, ReadOnly, Versioned};
+pub use crate::strategy::money::{Fixed, FixedCurrency, InColumn, MajorUnits, MinorUnits, Priced};
+pub use crate::strategy::present::Present;
 pub use crate::strategy::separate::{
-    DigestKey, IdOf, Join, JoinAnchor, NaturalKey, Reader, Reread, Separate, ValueTableMap, join,
+    DigestKey, IdOf, Join, NaturalKey, Reader, Reread, Separate, ValueTableMap, join,
 };

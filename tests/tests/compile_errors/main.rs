@@ -5,3 +5,14 @@
 fn mistakes_are_reported_where_they_are_made() {
     trybuild::TestCases::new().compile_fail("tests/compile_errors/*/*.rs");
 }
+
+#[test]
+fn a_mapping_that_does_not_fit_is_one_short_error() {
+    let source = include_str!("record/misfits.rs");
+    let cases = source.lines().skip_while(|line| *line != "used! {").skip(1).take_while(|line| *line != "}");
+    let errors: Vec<_> = include_str!("record/misfits.stderr").split("\n\n").collect();
+    assert_eq!(errors.len(), cases.count());
+    for error in errors {
+        assert!(error.lines().count() <= 30, "{error}");
+    }
+}

@@ -5,7 +5,9 @@ use diesel_async::{AsyncConnection, AsyncPgConnection, RunQueryDsl};
 use vo_diesel::{Record, ValueTable};
 
 use crate::schema::shop;
+use crate::storage::life::{Purse, purse, purses};
 use crate::storage::model::{Locations, ShopRecord, Trip, cities, place, shop};
+use crate::storage::money::money;
 use crate::storage::{faults, fixture, run};
 
 #[tokio::test]
@@ -65,4 +67,29 @@ async fn spawned_tasks_race_to_the_same_ids() {
         results.push(task.await.unwrap());
     }
     assert!(results.iter().all(|(ids, seventh)| *ids == results[0].0 && *seventh == ids[7]));
+}
+
+#[tokio::test]
+async fn a_record_has_its_whole_life_in_a_spawned_task() {
+    let fixture = purses();
+    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let life = async move {
+        let (conn, mut record) = (&mut conn, purse(None, "ada"));
+        record.save_async(conn).await.unwrap();
+        let (id, stale) = (record.id.unwrap(), record.clone());
+        record.balance = money("-0.07 EUR");
+        record.save_async(conn).await.unwrap();
+        assert_eq!(Purse::lock_async(conn, id).await.as_ref(), Ok(&record));
+        assert!(vo_diesel::is_stale(&stale.delete_async(conn).await.unwrap_err()));
+
+        let other = Purse { balance: money("10000 EUR"), ..purse(Some(7), "bob") };
+        assert_eq!(Purse::upsert_all_async(conn, [&record, &other]).await, Ok(2));
+        assert_eq!(
+            purse::table.select(Purse::balance().sum()).get_result(conn).await,
+            Ok(Some(money("9999.93 EUR")))
+        );
+        other.delete_async(conn).await.unwrap();
+        Purse::find_async(conn, other.id.unwrap()).await
+    };
+    assert_eq!(tokio::spawn(life).await.unwrap(), Err(diesel::NotFound));
 }

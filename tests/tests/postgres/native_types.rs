@@ -50,6 +50,11 @@ fn enums_arrays_and_uuids_come_back() {
         .filter(Account::plan().eq(Plan::Pro))
         .filter(special::emails.contains(&stored.emails[..1]));
     assert_eq!(query.filter(special::id.eq(stored.id.unwrap())).first(conn).as_ref(), Ok(&stored));
+    let plans = special::table
+        .filter(Account::plan().ne(Plan::Free))
+        .group_by(Account::plan())
+        .select(Account::plan());
+    assert_eq!(plans.load(conn), Ok(vec![Plan::Pro]));
     assert_eq!(special::table.select(special::emails).first(conn), Ok(stored.emails));
     assert_eq!(Account::query().filter(Account::plan().eq(Plan::Free)).load(conn), Ok(vec![]));
 }
@@ -100,4 +105,16 @@ fn a_column_whose_type_has_drifted_from_the_schema_is_not_misread() {
     let conn = &mut fixture().conn;
     run(conn, "ALTER TABLE sample ALTER medium TYPE real; INSERT INTO sample (medium) VALUES (0)");
     assert_eq!(faults(sample::table.select(sample::medium).first::<Option<Quantity>>(conn)), ["medium:type"]);
+}
+
+#[test]
+fn a_record_with_a_separate_field_is_returned() {
+    use crate::storage::model::{ShopRecord, shop};
+
+    let conn = &mut fixture().conn;
+    let record = shop(1, "Oslo");
+    let row = record.to_row(conn).unwrap();
+    let insert =
+        diesel::insert_into(crate::schema::shop::table).values(row).returning(ShopRecord::as_returning());
+    assert_eq!(insert.get_result(conn).as_ref(), Ok(&record));
 }

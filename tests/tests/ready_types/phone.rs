@@ -91,3 +91,24 @@ fn no_text_panics() {
     fuzz::<Phone>(&samples, str::parse);
     fuzz(&samples, |text| Phone::parse_in(text, "RU"));
 }
+
+#[test]
+fn a_stored_international_number_loses_its_layout_and_nothing_else() {
+    let cases = [
+        ("+55 (12) 3923-5555", "+551239235555"),
+        (" +1 780.428.9482 ", "+17804289482"),
+        ("+44 (0)20 7946 0958", "+442079460958"),
+        ("+31 020 6223130", "+31206223130"),
+        // In Italy the zero is part of the number.
+        ("+39 06 39733434", "+390639733434"),
+        // No plan has it, which a load never asks.
+        ("+48 123", "+48123"),
+        ("+310206223130", "+310206223130"),
+    ];
+    for (stored, held) in cases {
+        assert_eq!(Phone::try_new(stored).unwrap().as_str(), held);
+    }
+    for stored in ["1 (780) 836-9987", "+1 780 428 9482 x12", "+49 711 2842222 / 23", "+", "+0 12345"] {
+        assert!(Phone::try_new(stored).is_err(), "{stored}");
+    }
+}

@@ -25,10 +25,11 @@ fn as_text(conn: &mut Conn, table: &str, column: &str) -> String {
 fn column_encodings() {
     let conn = &mut fixture().conn;
     macro_rules! pinned {
-        ($($column:ident: $ty:ty = $value:expr => $stored:expr;)*) => {$({
+        ($($(#[$option:meta])? $column:ident: $ty:ty = $value:expr => $stored:expr;)*) => {$({
             #[derive(Record, Debug, PartialEq)]
             #[record(table = sample)]
             struct Stored {
+                $(#[$option])?
                 $column: $ty,
             }
             let (record, column, stored) = (Stored { $column: $value }, stringify!($column), $stored);
@@ -50,6 +51,14 @@ fn column_encodings() {
         flag: bool = true => if DIALECT == Dialect::Postgres { "true" } else { "1" };
         day: NaiveDate = day => "2026-02-28";
         moment: NaiveDateTime = day.and_hms_micro_opt(1, 2, 3, 456_789).unwrap() => "2026-02-28 01:02:03.456789";
+    }
+    pinned! {
+        #[record(money(KWD))] words: Money = Money::new(-50, Currency::KWD) => "-0.050";
+        #[record(money(JPY))] words: Money = Money::new(1200, Currency::JPY) => "1200";
+        #[record(money(USD))] wide: Money = Money::new(198, Currency::USD) => "1.98";
+        #[record(money(USD, minor_units))] medium: Money = Money::new(198, Currency::USD) => "198";
+        #[record(numbered(Free = -1, Pro = 7))] medium: Plan = Plan::Pro => "7";
+        #[record(via = vo_diesel::AsText)] words: uuid::Uuid = uuid::Uuid::from_u128(0xAB) => "00000000-0000-0000-0000-0000000000ab";
     }
     #[cfg(feature = "phone")]
     pinned! {

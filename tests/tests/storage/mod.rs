@@ -4,9 +4,12 @@
 mod audit;
 mod column;
 mod composite;
+mod conversions;
 mod ddl;
 mod ddl_types;
 mod decimals;
+mod explain;
+mod fields;
 mod foreign_tables;
 mod golden;
 mod grants;
@@ -14,12 +17,17 @@ mod json;
 mod json_filters;
 mod json_writes;
 mod large;
+pub mod life;
+mod managed;
 pub mod model;
+pub mod money;
 mod queries;
 mod races;
 mod records;
 mod round_trip;
 mod separate;
+mod sources;
+mod sums;
 
 use std::fmt::Debug;
 
@@ -100,4 +108,31 @@ pub fn number(conn: &mut Conn, query: &str) -> i64 {
 pub fn assert_fails_with<T: Debug>(result: QueryResult<T>, words: &str) {
     let error = result.expect_err("the call should fail").to_string();
     assert!(error.contains(words), "`{words}` is not in: {error}");
+}
+
+/// What a query selects, each value as text and NULL as `-`, with `|` between the rows.
+#[track_caller]
+pub fn stored(conn: &mut Conn, columns: &[&str], from: &str) -> String {
+    use diesel::RunQueryDsl;
+
+    #[derive(diesel::QueryableByName)]
+    struct Line {
+        #[diesel(sql_type = diesel::sql_types::Text)]
+        line: String,
+    }
+    let kind = by_backend("TEXT", "TEXT", "CHAR");
+    let texts: Vec<_> =
+        columns.iter().map(|column| format!("coalesce(CAST({column} AS {kind}), '-')")).collect();
+    let query = diesel::sql_query(format!("SELECT concat_ws(' ', {}) AS line FROM {from}", texts.join(", ")));
+    query.load::<Line>(conn).unwrap().into_iter().map(|row| row.line).collect::<Vec<_>>().join("|")
+}
+
+/// Each finding of an audit, after its row's key.
+pub fn findings(report: &vo_diesel::audit::Report) -> Vec<String> {
+    report.findings().iter().map(|finding| format!("{}: {finding}", finding.key())).collect()
+}
+
+/// The definition of an `id` that the database generates.
+pub fn serial() -> &'static str {
+    by_backend("id INTEGER PRIMARY KEY", "id SERIAL PRIMARY KEY", "id INTEGER AUTO_INCREMENT PRIMARY KEY")
 }

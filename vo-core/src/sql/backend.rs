@@ -9,6 +9,7 @@ use diesel::deserialize::{self, FromSql};
 use diesel::serialize::{self, ToSql};
 use diesel::sql_types::{IntoNotNullable, SingleValue, is_nullable};
 
+use super::route::SingleLookup;
 use crate::{Error, Violation};
 
 /// The SQL type of a column, nullable or not.
@@ -53,7 +54,7 @@ pub enum Number {
 
 /// A backend's raw values, read and written without the silent conversions of Diesel's own impls. Each
 /// backend has a file here that implements it; the codecs call it.
-pub trait RawValues: Backend + 'static {
+pub trait RawValues: Backend<MetadataLookup: SingleLookup> + 'static {
     /// Whether each value has a type of its own, and every float 64 bits, whatever its column says.
     const DYNAMIC: bool = false;
     const REFUSES_NUL: bool = false;
@@ -91,7 +92,7 @@ pub trait RawValues: Backend + 'static {
         false
     }
 
-    /// The text or the bytes that would be sent for a value; none for NULL or, on SQLite, a number.
+    /// The text or the bytes that would be sent for a value; none for NULL.
     fn encode<ST, T: ToSql<ST, Self>>(value: &T) -> deserialize::Result<Vec<u8>>;
 
     fn write_number(number: Number, out: &mut serialize::Output<'_, '_, Self>) -> serialize::Result;

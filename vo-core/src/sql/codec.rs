@@ -15,8 +15,7 @@ use super::canonical;
 /// `T` suits a column of type `ST` on some backend.
 #[diagnostic::on_unimplemented(
     message = "`{T}` cannot be stored in a column of type `{ST}`",
-    label = "does not fit its column",
-    note = "a value with several parts needs `composite(…)`, `separate = …` or `json`"
+    label = "does not fit its column"
 )]
 pub trait Fits<T, ST> {}
 

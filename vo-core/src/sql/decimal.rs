@@ -23,7 +23,7 @@ impl<T> Fits<T, Double> for DecimalCodec {}
 #[diagnostic::do_not_recommend]
 impl<T> Fits<T, Numeric> for DecimalCodec {}
 
-fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
+pub(super) fn parse<T: FromStr>(text: &str) -> deserialize::Result<T> {
     // `BigDecimal` would read `1_0` as 10.
     text.parse()
         .ok()

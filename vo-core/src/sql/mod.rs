@@ -19,6 +19,7 @@ mod number;
 mod part;
 #[cfg(feature = "__postgres")]
 mod postgres;
+mod route;
 #[cfg(feature = "__sqlite")]
 mod sqlite;
 #[cfg(feature = "__sqlite")]
@@ -34,5 +35,6 @@ pub use decimal::DecimalCodec;
 pub use diesel;
 pub use number::{FloatCodec, IntegerCodec, IntegerColumn};
 pub use part::{Optional, Part, Presence, Required};
+pub use route::Route;
 pub use structured::{Newtype, Structured};
 pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec};

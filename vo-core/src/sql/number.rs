@@ -91,6 +91,19 @@ fn narrow(value: f64) -> f32 {
     value as f32
 }
 
+#[inline]
+pub(super) fn to_single(wide: f64) -> deserialize::Result<f32> {
+    if f64::from(narrow(wide)) == wide || wide.is_nan() {
+        return Ok(narrow(wide));
+    }
+    // Another program's 0.1 means the `f32` 0.1, but that has other bits as a double.
+    if narrow(wide).to_string().parse() != Ok(wide) {
+        return Err(refusal("precision", "has more digits than a 32-bit float keeps"));
+    }
+    canonical::report_change();
+    Ok(narrow(wide))
+}
+
 impl<ST: FloatColumn, DB: RawValues> Codec<f64, ST, DB> for FloatCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<f64> {
@@ -111,16 +124,7 @@ impl<ST: FloatColumn, DB: RawValues> Codec<f64, ST, DB> for FloatCodec {
 impl<ST: FloatColumn, DB: RawValues> Codec<f32, ST, DB> for FloatCodec {
     #[inline]
     fn read(raw: DB::RawValue<'_>) -> deserialize::Result<f32> {
-        let wide = DB::read_float(raw)?;
-        if f64::from(narrow(wide)) == wide || wide.is_nan() {
-            return Ok(narrow(wide));
-        }
-        // Another program's 0.1 means the `f32` 0.1, but that has other bits as a double.
-        if narrow(wide).to_string().parse() != Ok(wide) {
-            return Err(refusal("precision", "has more digits than a 32-bit float keeps"));
-        }
-        canonical::report_change();
-        Ok(narrow(wide))
+        to_single(DB::read_float(raw)?)
     }
 
     #[inline]

@@ -76,6 +76,9 @@ impl RawValues for Sqlite {
             Some((SqliteBindValueRef::String(text), _)) => text.as_bytes().to_vec(),
             Some((SqliteBindValueRef::BorrowedBinary(bytes), _)) => bytes.to_vec(),
             Some((SqliteBindValueRef::Binary(bytes), _)) => bytes.to_vec(),
+            Some((SqliteBindValueRef::I32(number), _)) => number.to_be_bytes().to_vec(),
+            Some((SqliteBindValueRef::I64(number), _)) => number.to_be_bytes().to_vec(),
+            Some((SqliteBindValueRef::F64(number), _)) => number.to_be_bytes().to_vec(),
             _ => Vec::new(),
         })
     }

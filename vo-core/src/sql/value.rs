@@ -47,7 +47,7 @@ where
 
 /// Makes any failure of the inner type a typed error of `V`.
 #[cold]
-fn named<V: ValueObject>(
+pub(super) fn named<V: ValueObject>(
     cause: Box<dyn std::error::Error + Send + Sync>,
 ) -> Box<dyn std::error::Error + Send + Sync> {
     let error = cause.downcast::<Error>().map_or_else(|other| super::foreign(&*other).into(), |error| *error);

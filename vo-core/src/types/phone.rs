@@ -13,7 +13,8 @@ const MAX_AREA_CODE: u64 = 99_999;
 ///
 /// Read what people type with `FromStr` (international form) or [`parse_in`](Self::parse_in), which
 /// check the country's numbering plan. `try_new`, serde and database loads check only the shape, a
-/// `+` and 4 to 15 digits, so that a change of plan never makes a stored number unreadable.
+/// `+` and 4 to 15 digits, so that a change of plan never makes a stored number unreadable. They first
+/// drop the spaces and punctuation of an international number, and a trunk prefix such as the 0 of `+44 (0)20`.
 ///
 /// ```
 /// use vo_core::types::Phone;
@@ -23,11 +24,35 @@ const MAX_AREA_CODE: u64 = 99_999;
 ///
 /// assert!("+48123".parse::<Phone>().is_err());
 /// assert!(Phone::try_new("+48123").is_ok());
+/// assert_eq!(Phone::try_new("+55 (12) 3923-5555")?.as_str(), "+551239235555");
 /// # Ok::<(), vo_core::Error>(())
 /// ```
-#[value_object(validate(len(5..=16), with = has_e164_shape), without(FromStr))]
+#[value_object(normalize(with = without_layout), validate(len(5..=16), with = has_e164_shape), without(FromStr))]
 #[derive(PartialOrd, Ord)]
 pub struct Phone(String);
+
+/// Leaves as it is what is in E.164 form, and what is not one international number.
+fn without_layout(text: String) -> String {
+    if has_e164_shape(&text).is_ok() {
+        return text;
+    }
+    let plain = |text: &str| {
+        check_is_one_number(text, None)?;
+        let digits = dialled(text)?;
+        let has_trunk_prefix =
+            |number: &PhoneNumber| digits.starts_with(&format!("+{}0", number.country_code));
+        let number = PhoneNumber::parse(&digits, None)
+            .ok()
+            .filter(|number| number.is_valid() || has_trunk_prefix(number));
+        let digits = number
+            .map_or_else(|| digits.clone(), |number| number.format_as(PhoneNumberFormat::E164).into_owned());
+        has_e164_shape(&digits)?;
+        Phone::try_new(digits)
+    };
+    let is_international = text.trim_start().starts_with('+');
+    let phone = is_international.then(|| typed::parse(&text, MAX_TEXT_BYTES, plain).ok()).flatten();
+    phone.map_or(text, |phone| phone.as_str().to_owned())
+}
 
 fn has_e164_shape(number: &str) -> Result<(), Violation> {
     match number.as_bytes() {

@@ -1,9 +1,16 @@
 //! `#[derive(Record)]` and `#[derive(ValueTable)]`, which spell a mapping as a type of `vo-diesel`.
 
+mod by_name;
+mod fields;
+mod given;
+mod key;
+mod loading;
 mod mapping;
 mod model;
 mod parse;
 mod record;
+mod speller;
+mod strategy;
 mod value_table;
 
 use proc_macro2::TokenStream;
@@ -30,7 +37,7 @@ pub fn derive(
     let errors = errors.into_tokens();
     quote! {
         #errors
-        #[allow(non_camel_case_types, unused_qualifications)]
+        #[allow(non_camel_case_types, unused_qualifications, unused_braces)]
         #[allow(clippy::self_named_constructors, clippy::type_complexity)]
         const _: () = { #impls };
     }

@@ -3,6 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use syn::{Path, Type};
 
+use crate::types;
+
 pub enum Strategy {
     Column(Ident),
     NativeEnum(Ident),
@@ -13,6 +15,35 @@ pub enum Strategy {
         column: Ident,
         table: Box<Type>,
     },
+    Money {
+        column: Ident,
+        currency: Currency,
+        in_minor_units: bool,
+    },
+    Numbered {
+        column: Ident,
+        numbering: Numbering,
+    },
+    Via {
+        conversion: Box<Type>,
+        stored: Box<Strategy>,
+    },
+    Present {
+        flag: Ident,
+        parts: Box<Strategy>,
+    },
+}
+
+pub enum Currency {
+    Fixed(Ident),
+    Column(Ident),
+}
+
+pub struct Numbering {
+    pub keyword: Ident,
+    pub numbers: Vec<(Ident, i64)>,
+    /// Whether the list ends in `..`.
+    pub is_partial: bool,
 }
 
 pub struct Part {
@@ -23,7 +54,21 @@ pub struct Part {
 pub struct Record {
     pub krate: TokenStream,
     pub table: Path,
+    /// Those that have columns.
     pub fields: Vec<Field>,
+    pub skipped: Vec<(Ident, Type)>,
+    pub supplies_by_name: bool,
+    pub is_identifiable: bool,
+}
+
+/// Who decides what a field's columns hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Duty {
+    Value,
+    Key,
+    Default,
+    ReadOnly,
+    Version,
 }
 
 pub struct Field {
@@ -32,7 +77,7 @@ pub struct Field {
     pub accessor: Ident,
     pub ty: Type,
     pub strategy: Strategy,
-    pub is_key: bool,
+    pub duty: Duty,
 }
 
 pub struct ValueTable {
@@ -43,15 +88,58 @@ pub struct ValueTable {
     pub digest: Option<Ident>,
 }
 
+impl Field {
+    pub fn is_optional(&self) -> bool {
+        types::inside(&self.ty, "Option").is_some()
+    }
+
+    /// Its type without the `Option`.
+    pub fn value_ty(&self) -> &Type {
+        types::inside(&self.ty, "Option").unwrap_or(&self.ty)
+    }
+}
+
+/// A column of the owner's table, and what a strategy keeps there.
+#[derive(Clone, Copy)]
+pub struct Usage<'s> {
+    pub column: &'s Ident,
+    /// The currency of an amount, which others may share.
+    pub is_currency: bool,
+    /// A value as it is, which could be a `Currency`.
+    pub is_plain: bool,
+}
+
 impl Strategy {
-    /// The columns of the owner's table.
-    pub fn columns(&self) -> Vec<&Ident> {
+    /// In the order in which they are selected.
+    pub fn usages(&self) -> Vec<Usage<'_>> {
+        let own = |column| Usage { column, is_currency: false, is_plain: false };
         match self {
-            Self::Column(column)
-            | Self::NativeEnum(column)
-            | Self::Json(column)
-            | Self::Separate { column, .. } => vec![column],
-            Self::Composite(_, parts) => parts.iter().flat_map(|part| part.strategy.columns()).collect(),
+            Self::Column(column) | Self::NativeEnum(column) => vec![Usage { is_plain: true, ..own(column) }],
+            Self::Money { column, currency: Currency::Column(currency), .. } => {
+                vec![Usage { is_currency: true, ..own(currency) }, own(column)]
+            }
+            Self::Json(column)
+            | Self::Separate { column, .. }
+            | Self::Money { column, .. }
+            | Self::Numbered { column, .. } => {
+                vec![own(column)]
+            }
+            Self::Composite(_, parts) => parts.iter().flat_map(|part| part.strategy.usages()).collect(),
+            Self::Via { stored, .. } => stored.usages(),
+            Self::Present { flag, parts } => [vec![own(flag)], parts.usages()].concat(),
+        }
+    }
+
+    pub fn columns(&self) -> Vec<&Ident> {
+        self.usages().into_iter().map(|usage| usage.column).collect()
+    }
+
+    /// Whether it is one column that a key can be.
+    pub fn is_scalar(&self) -> bool {
+        match self {
+            Self::Column(_) | Self::NativeEnum(_) | Self::Numbered { .. } => true,
+            Self::Via { stored, .. } => stored.is_scalar(),
+            _ => false,
         }
     }
 }

@@ -5,19 +5,16 @@ use quote::quote;
 use syn::DeriveInput;
 use syn::spanned::Spanned;
 
-use super::mapping::{Speller, Subject};
 use super::model::{Strategy, ValueTable};
 use super::parse;
+use super::speller::Speller;
 use crate::errors::Errors;
-use crate::types;
 
 pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let ValueTable { krate, table, value, strategy, digest } = &parse::value_table(input, errors)?;
-    let mut speller = Speller::new(krate, table, &input.vis);
-    let (private, ident, codec) = (speller.private.clone(), &input.ident, types::codec(value));
-    let subject =
-        Subject { ty: quote!(#value), codec: quote!(#private::core::sql::#codec), span: value.span() };
-    let mapping = speller.in_place(&subject, strategy, false);
+    let mut speller = Speller::new(krate, table, &input.vis, vec![strategy]);
+    let (private, ident) = (speller.private.clone(), &input.ident);
+    let mapping = speller.in_place(&speller.subject(value, value.span()), strategy);
     let key = if let Some(digest) = digest {
         let column = speller.column(digest);
         let key = quote!(#private::DigestKey<#mapping, #column, #ident>);
@@ -29,16 +26,17 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
                 }
             }
         });
-        speller.fits(&Subject { span: digest.span(), ..subject }, &key, &column);
-        key
+        let causes = [speller.not("HoldsBytes", &[&column]), speller.not("Serializes", &[value])];
+        let fits = speller.fits("digest", value, &column, digest.span(), &causes);
+        speller.checked(&key, &fits)
     } else {
         let span = if let Strategy::Composite(keyword, _) = strategy {
             keyword.span()
         } else {
             strategy.columns()[0].span()
         };
-        speller.check(span, &quote!(#private::is_natural_key::<#mapping>()));
-        quote!(#private::NaturalKey<#mapping>)
+        let is_key = speller.assertion(span, &quote!(#private::is_natural_key::<#mapping>()));
+        speller.checked(&quote!(#private::NaturalKey<#mapping>), &is_key)
     };
     let id = speller.alias("Id", &quote!(<#table::table as #private::diesel::Table>::PrimaryKey));
     let (max_lengths, items) = (speller.max_lengths(), speller.items);

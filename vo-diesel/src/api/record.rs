@@ -1,5 +1,7 @@
 use diesel::QueryResult;
 use diesel::connection::LoadConnection;
+use diesel::internal::operators_macro::FieldAliasMapper;
+use diesel::query_source::Alias;
 
 use crate::audit::{self, Finding, Progress, Report};
 use crate::backend::Backend;
@@ -7,9 +9,12 @@ use crate::ddl;
 use crate::ddl::SchemaError;
 use crate::dialect::Dialect;
 use crate::mapping::{MappingOn, MembersOn};
-use crate::record::{HasKey, RecordMap, Row, describe, update, write};
+use crate::record::{
+    HasKey, KeyPartsOn, Loaded, RecordMap, Row, Selection, describe, find, save, update, upsert, write,
+};
 #[cfg(feature = "async")]
-use crate::run::{Asynchronous, Blocking, block_on};
+use crate::run::Asynchronous;
+use crate::run::{Blocking, block_on};
 
 /// A struct that is a row of a table. Derive it with [`Record`](derive@crate::Record), which has
 /// the examples.
@@ -52,17 +57,98 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         block_on(write::insert_all(&mut Blocking(conn), records.into_iter().collect()))
     }
 
-    /// Writes every field to the row with the record's key; `None` writes NULL.
+    /// Writes the fields to the row with the record's key. `None` writes NULL, but leaves a `default` field alone.
+    /// The row's version is counted up, and the record's is not: [`save`](Self::save) does both.
     ///
     /// # Errors
     ///
-    /// `NotFound` if there is no such row, a `QueryBuilderError` if the database kept it from changing, else as [`insert`](Self::insert).
+    /// `NotFound` if there is no such row; an error for which [`is_stale`](crate::is_stale) holds if it has another
+    /// version; a `QueryBuilderError` if the database kept it from changing; else as [`insert`](Self::insert).
     fn update<C>(&self, conn: &mut C) -> QueryResult<()>
     where
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
         block_on(update::update(&mut Blocking(conn), self))
+    }
+
+    /// Inserts the record if its key is `None`, and else updates it. Then it has its key, and its version and its
+    /// `default` and `read_only` fields are as the row has them. After an error the record is as it was.
+    ///
+    /// # Errors
+    ///
+    /// As [`insert`](Self::insert) or [`update`](Self::update).
+    fn save<C>(&mut self, conn: &mut C) -> QueryResult<()>
+    where
+        C: LoadConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        block_on(save::save(&mut Blocking(conn), self))
+    }
+
+    /// Loads the record with this key.
+    ///
+    /// # Errors
+    ///
+    /// `NotFound` if there is none, and a [`ValueError`](crate::ValueError) inside Diesel's if it is not valid.
+    fn find<C>(conn: &mut C, key: Self::Key) -> QueryResult<Self>
+    where
+        C: LoadConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        block_on(find::find(&mut Blocking(conn), key))
+    }
+
+    /// Loads the record with this key, and keeps other writers off its row until the transaction ends: outside one,
+    /// that is at once. On SQLite it takes the database's write lock.
+    ///
+    /// # Errors
+    ///
+    /// As [`find`](Self::find).
+    fn lock<C>(conn: &mut C, key: Self::Key) -> QueryResult<Self>
+    where
+        C: LoadConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        block_on(find::lock(&mut Blocking(conn), key))
+    }
+
+    /// Deletes the row with the record's key. Its values in separate tables stay until a `prune`.
+    ///
+    /// # Errors
+    ///
+    /// As [`update`](Self::update).
+    fn delete<C>(&self, conn: &mut C) -> QueryResult<()>
+    where
+        C: LoadConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        block_on(update::delete(&mut Blocking(conn), self))
+    }
+
+    /// Updates the rows that have these records' keys and inserts the other records, all or none. Of records
+    /// with the same key, only the last is written. Returns how many were.
+    ///
+    /// A row's version is counted up, and not checked.
+    ///
+    /// # Errors
+    ///
+    /// As [`insert`](Self::insert). A record that meets another row in another unique index is a `UniqueViolation`.
+    fn upsert_all<'r, C>(conn: &mut C, records: impl IntoIterator<Item = &'r Self>) -> QueryResult<usize>
+    where
+        C: LoadConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        let records = records.into_iter().collect();
+        block_on(upsert::upsert_all::<Self, _>(&mut Blocking(conn), records))
+    }
+
+    /// The record's columns in an `alias!` of its table, to select. `nullable()` makes that an `Option`.
+    fn aliased<A>(alias: Alias<A>) -> <Selection<Self> as FieldAliasMapper<A>>::Out
+    where
+        Selection<Self>: FieldAliasMapper<A>,
+    {
+        Loaded::<Self>::selection().map(&alias)
     }
 
     /// Interns the values in separate tables, and returns the columns for a statement of your own,
@@ -111,6 +197,60 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         Self: RecordOn<C::Backend> + HasKey,
     {
         async move { update::update(&mut Asynchronous(conn), self).await }
+    }
+
+    /// [`save`](Self::save) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn save_async<C>(&mut self, conn: &mut C) -> impl Future<Output = QueryResult<()>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        async move { save::save(&mut Asynchronous(conn), self).await }
+    }
+
+    /// [`find`](Self::find) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn find_async<C>(conn: &mut C, key: Self::Key) -> impl Future<Output = QueryResult<Self>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        async move { find::find(&mut Asynchronous(conn), key).await }
+    }
+
+    /// [`lock`](Self::lock) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn lock_async<C>(conn: &mut C, key: Self::Key) -> impl Future<Output = QueryResult<Self>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        async move { find::lock(&mut Asynchronous(conn), key).await }
+    }
+
+    /// [`delete`](Self::delete) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn delete_async<C>(&self, conn: &mut C) -> impl Future<Output = QueryResult<()>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        async move { update::delete(&mut Asynchronous(conn), self).await }
+    }
+
+    /// [`upsert_all`](Self::upsert_all) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn upsert_all_async<'r, C>(
+        conn: &mut C,
+        records: impl IntoIterator<Item = &'r Self>,
+    ) -> impl Future<Output = QueryResult<usize>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend> + HasKey,
+    {
+        let records = records.into_iter().collect();
+        async move { upsert::upsert_all::<Self, _>(&mut Asynchronous(conn), records).await }
     }
 
     /// [`to_row`](Self::to_row) on an asynchronous connection.
@@ -214,6 +354,12 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
 
 /// A [`Record`] whose columns all work on the backend `DB`: the bound for generic code.
 #[diagnostic::on_unimplemented(message = "the record `{Self}` does not work on `{DB}`")]
-pub trait RecordOn<DB: Backend>: Record<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}
+pub trait RecordOn<DB: Backend>:
+    Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+{
+}
 
-impl<R, DB: Backend> RecordOn<DB> for R where R: Record<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}
+impl<R, DB: Backend> RecordOn<DB> for R where
+    R: Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+{
+}

@@ -8,15 +8,15 @@ use super::Finding;
 use super::report::non_canonical;
 use crate::backend::{Argument, Backend};
 use crate::error::ColumnViolation;
-use crate::mapping::{MembersOn, Plan, Reading, Staleness};
+use crate::mapping::{Duty, MembersOn, Plan, Reading, Staleness};
 use crate::record::{RecordMapOn, plan};
 use crate::run::{RowReader, Statement, read_text, with_value};
 
 pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
 
-/// The first `width` columns of a row, as they are stored. `None` if one is NULL.
+/// The first `width` columns of a row, as they are stored. `None` if one is NULL, or there is none.
 pub fn stored_key<'a, DB: Backend>(row: &impl Row<'a, DB>, width: usize) -> Option<StoredKey<DB>> {
-    (0..width).map(|at| with_value(row, at, DB::snapshot)).collect()
+    (0..width).map(|at| with_value(row, at, DB::snapshot)).collect::<Option<_>>().filter(|_| width > 0)
 }
 
 /// A row with something to report.
@@ -44,13 +44,14 @@ impl<R, DB: Backend> Inspector<R, DB> {
 
 /// The statement up to its `WHERE`.
 pub fn select<'a, DB: Backend>(plan: &Plan) -> Statement<'a, DB> {
-    let mut statement = Statement::new(&["SELECT ", &plan.keys.join(", ")]);
+    let mut statement = Statement::new(&["SELECT "]);
+    plan.keys.iter().for_each(|key| _ = statement.sql(&[key, ", "]));
     for (key, column) in plan.keys.iter().zip(&plan.layout.keys) {
         let as_text =
             if column.is_of_type("Binary") { DB::SYNTAX.binary_key_as_text } else { DB::SYNTAX.key_as_text };
-        statement.sql(&[", ", &as_text.with(key)]);
+        statement.sql(&[&as_text.with(key), ", "]);
     }
-    statement.sql(&[", ", &plan.selection, " FROM ", &plan.from]);
+    statement.sql(&[&plan.selection, " FROM ", &plan.from]);
     statement
 }
 
@@ -95,7 +96,7 @@ fn findings(plan: &Plan, reading: &Reading, key: &str) -> (Vec<Finding>, Vec<Str
             violations: vec![violation],
         }),
     };
-    for found in reading.violations(&plan.layout, first) {
+    for found in reading.violations(&plan.layout.columns, first) {
         let field = found.violation.path().split(['.', '[']).next().unwrap_or_default().to_owned();
         add(&field, true, found);
     }
@@ -104,11 +105,12 @@ fn findings(plan: &Plan, reading: &Reading, key: &str) -> (Vec<Finding>, Vec<Str
         let columns = &plan.layout.columns[range.start - first..range.end - first];
         let (column, field) = (&columns[0], columns[0].place.field());
         let reason = match staleness {
-            _ if plan.layout.is_key(column) => Some("other rows may point at this key"),
-            Staleness::Lossy => Some("rewriting it would drop keys that the type does not know"),
+            _ if plan.layout.is_key(column) => Some("other rows may point at this key".to_owned()),
+            _ if column.duty == Duty::ReadOnly => Some("the field is read-only".to_owned()),
+            Staleness::Lossy(lost) => Some(format!("rewriting it would drop {lost}")),
             Staleness::Rewritable => None,
         };
-        frozen.extend(reason.map(|_| field));
+        frozen.extend(reason.as_ref().map(|_| field));
         let (table, names) =
             (Some(column.table.name.clone()), columns.iter().map(|column| column.name.to_owned()).collect());
         add(
@@ -117,7 +119,7 @@ fn findings(plan: &Plan, reading: &Reading, key: &str) -> (Vec<Finding>, Vec<Str
             ColumnViolation {
                 table,
                 columns: names,
-                violation: non_canonical(reason).at(field),
+                violation: non_canonical(reason.as_deref()).at(field),
                 inside: String::new(),
             },
         );

@@ -6,7 +6,7 @@ use diesel::result::{DatabaseErrorKind, Error};
 use super::Finding;
 use super::inspect::{self, Inspector, StoredKey, Suspect};
 use crate::backend::{Backend, BackendSql};
-use crate::mapping::{Bind, MembersOn, Plan, check_size, weight};
+use crate::mapping::{Bind, MembersOn, Plan, Role, check_size, weight};
 use crate::record::{RecordMapOn, params, plan, prerequisites};
 use crate::run::{Executor, Statement, atomically, integers, on_latest_rows};
 
@@ -202,7 +202,13 @@ async fn write<R: RecordMapOn<E::Backend>, E: Executor>(
         (Statement::new(&[E::Backend::SYNTAX.writing.update_or_fail, " ", &plan.table]), " SET ");
     let (mut columns, mut bytes) = (plan.layout.own_columns().zip(&plan.columns), 0);
     R::Members::visit(&params, &mut |bind: &dyn Bind<E::Backend>| {
-        if let Some((_, name)) = columns.next().filter(|(column, _)| column.place.field() == field) {
+        let is_wanted = |name| {
+            plan.layout.own_columns().any(|column| column.name == name && column.place.field() == field)
+        };
+        // Of the fields that share a currency column, any one may hold the parameter for it.
+        if let Some((_, name)) =
+            columns.next().filter(|(column, _)| bind.role() == Role::Value && is_wanted(column.name))
+        {
             statement.sql(&[std::mem::replace(&mut separator, ", "), name, " = "]).bind(bind);
             bytes += weight(bind);
         }

@@ -67,6 +67,9 @@ impl<DB: Backend> Pages<DB> {
         let mut order = KeyOrder(plan.keys.clone());
         let pages =
             Self { plan, order: Vec::new(), current: None, after: None, last: None, last_bytes: Vec::new() };
+        if plan.keys.is_empty() {
+            return Ok(pages);
+        }
         let mut any_key = Statement::new(&["SELECT ", &plan.keys.join(", "), " FROM ", &plan.table]);
         pages.push_range(&mut any_key).sql(&[" LIMIT 1"]);
         executor.load(any_key, &mut order).await?;
@@ -76,6 +79,7 @@ impl<DB: Backend> Pages<DB> {
     async fn next<E: Executor<Backend = DB>>(&mut self, executor: &mut E) -> QueryResult<Option<Page>> {
         match self.current {
             None => self.current = Some(Page::Keyless),
+            Some(_) if self.plan.keys.is_empty() => return Ok(None),
             Some(Page::Keyed) if self.last.is_none() => return Ok(None),
             Some(_) => {
                 (self.current, self.after) = (Some(Page::Keyed), self.last.take());
@@ -107,6 +111,7 @@ impl<DB: Backend> Pages<DB> {
     fn select(&self, page: Page) -> Statement<'_, DB> {
         let mut query = inspect::select(self.plan);
         match page {
+            _ if self.plan.keys.is_empty() => &mut query,
             // To MariaDB, a bare date column `IS NULL` also where it is zero.
             Page::Keyless => {
                 let each: Vec<_> =

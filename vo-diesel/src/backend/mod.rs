@@ -1,10 +1,13 @@
 //! What differs between databases at run time, one file each.
 
 mod argument;
+mod each;
 #[cfg(any(feature = "mariadb", feature = "mysql"))]
 mod mysql;
 #[cfg(feature = "postgres")]
 mod postgres;
+#[cfg(feature = "postgres")]
+mod postgres_numeric;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 mod syntax;
@@ -13,9 +16,12 @@ mod template;
 pub use argument::{Argument, TextArgument};
 use diesel::query_builder::AstPass;
 use diesel::{QueryResult, deserialize, serialize};
+pub use each::for_each_backend;
 pub use syntax::{Duplicates, Setting, Syntax};
 pub use template::{Slot, Template};
 use vo_core::__private::sql::RawValues;
+
+use crate::dialect::Dialect;
 
 /// A Diesel backend that value objects can be stored on: each has a feature of this crate.
 ///
@@ -26,7 +32,7 @@ use vo_core::__private::sql::RawValues;
 )]
 pub trait Backend: BackendSql {}
 
-/// A backend's SQL, and how documents, bytes and keys go in and out of it. Each backend's file implements it;
+/// A backend's SQL, and how documents, decimals, bytes and keys go in and out of it. Each backend's file implements it;
 /// every floor above asks it rather than know a database.
 pub trait BackendSql: RawValues + Send + Sync {
     const SYNTAX: &'static Syntax;
@@ -55,6 +61,14 @@ pub trait BackendSql: RawValues + Send + Sync {
         placeholder(out)
     }
 
+    /// The digits of a number, such as `-1.98`, from a column of any type that can hold one.
+    fn read_decimal(raw: Self::RawValue<'_>) -> deserialize::Result<String>;
+
+    /// Writes such digits to a `Numeric` column that is no float.
+    fn write_decimal(digits: String, out: &mut serialize::Output<'_, '_, Self>) -> serialize::Result {
+        Self::write_text(digits.into(), out)
+    }
+
     fn read_bytes<T>(raw: Self::RawValue<'_>, read: impl FnOnce(&[u8]) -> T) -> T;
     fn write_bytes<'b>(bytes: &'b [u8], out: &mut serialize::Output<'b, '_, Self>) -> serialize::Result;
 
@@ -65,4 +79,21 @@ pub trait BackendSql: RawValues + Send + Sync {
 
     /// Keeps a value to be bound again: valid or not, and as the type that its column really has.
     fn snapshot(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>;
+}
+
+impl Syntax {
+    /// `None` if that backend's feature is off.
+    pub fn of(dialect: Dialect) -> Option<&'static Self> {
+        let enabled: &[&Self] = &[
+            #[cfg(feature = "sqlite")]
+            diesel::sqlite::Sqlite::SYNTAX,
+            #[cfg(feature = "postgres")]
+            diesel::pg::Pg::SYNTAX,
+            #[cfg(feature = "mariadb")]
+            diesel::mariadb::Mariadb::SYNTAX,
+            #[cfg(feature = "mysql")]
+            diesel::mysql::Mysql::SYNTAX,
+        ];
+        enabled.iter().copied().find(|syntax| syntax.dialect == dialect)
+    }
 }

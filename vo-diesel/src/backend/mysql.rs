@@ -1,5 +1,6 @@
 use std::io::Write;
 
+use diesel::deserialize;
 use diesel::mysql_like::{MysqlType, MysqlValue};
 use diesel::serialize::{self, IsNull, Output};
 
@@ -7,8 +8,10 @@ use diesel::sql_types::{
     BigInt, Binary, Date, Datetime, Double, Float, Integer, Numeric, SmallInt, Text, Time, TinyInt, Unsigned,
 };
 
+use vo_core::__private::sql::RawValues;
+
 use super::argument::{Argument, RawBytes};
-use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
+use super::syntax::{ByteLimit, Catalogue, Decimals, JsonSyntax, Limits, Locking, Writing};
 use super::{Backend, BackendSql, Duplicates, Setting, Syntax, Template};
 use crate::dialect::Dialect;
 
@@ -52,6 +55,9 @@ const WRITING: Writing = Writing {
     update_or_fail: strict!("UPDATE"),
     // `ON DUPLICATE KEY UPDATE` locks the winner's row exclusively, which deadlocks with foreign key checks.
     duplicates: Duplicates::Ignore("SET STATEMENT max_error_count = 65535, sql_notes = 0 FOR INSERT IGNORE"),
+    insert_or_fail: strict!("INSERT"),
+    // An overflow is an error in every `sql_mode`.
+    raise: Template("~0 + length(concat_ws('', '{value}', {column}))"),
     holds: None,
 };
 
@@ -138,6 +144,23 @@ const MARIADB: Syntax = Syntax {
         ),
         boolean: Template("CASE WHEN {kind} = 'BOOLEAN' THEN JSON_UNQUOTE({found}) = 'true' END"),
     },
+    decimals: Decimals {
+        // From how a zero of the column's type prints, as the catalogue leaves out temporary tables.
+        // Only a float with no fixed decimals has sixteen of them in a third.
+        scale: Some(Template(
+            "CASE WHEN locate('.', coalesce({column} * 0, 0)) > 0 \
+            THEN length(substring_index(coalesce({column} * 0, 0), '.', -1)) \
+            WHEN concat((coalesce({column} * 0, 0) + 1) / 3) <> '0.3333333333333333' THEN 0 END",
+        )),
+        exact: Template("CAST(CAST({column} AS CHAR) AS DECIMAL(65, 30))"),
+        text_is_exact: Some(Template(
+            "{column} REGEXP '^ *[-+]{0,1}([0-9]{1,30}[.]{0,1}|[0-9]{0,30}[.][0-9]{1,30}) *$'",
+        )),
+        // It prints with six digits.
+        single_is_exact: Some(Template("CAST(CAST({column} AS CHAR) AS FLOAT) = {column}")),
+        terms: None,
+    },
+    as_text: Template("CAST({column} AS CHAR)"),
     key_as_text: Template("CAST({column} AS CHAR)"),
     binary_key_as_text: Template("hex({column})"),
     row_list: "",
@@ -153,6 +176,15 @@ const MYSQL: Syntax = Syntax {
     ..MARIADB
 };
 
+/// A `DOUBLE(M, D)` column rounds the fraction by itself and adds it back, so it keeps 1.14 as 1.1400000000000001.
+fn double_digits(number: f64) -> String {
+    const SCALE: f64 = 1e4;
+    let shortest = number.to_string();
+    let is_long = shortest.split_once('.').is_some_and(|(_, fraction)| fraction.len() > 4);
+    let is_rounded = number.floor() + ((number - number.floor()) * SCALE).round() / SCALE == number;
+    if is_long && is_rounded { format!("{number:.4}") } else { shortest }
+}
+
 macro_rules! backend_sql {
     ($backend:ty, $syntax:expr) => {
         impl Backend for $backend {}
@@ -162,6 +194,17 @@ macro_rules! backend_sql {
 
             fn sorts_unlike_it_compares(raw: MysqlValue<'_>) -> bool {
                 matches!(raw.value_type(), MysqlType::Enum | MysqlType::Set)
+            }
+
+            fn read_decimal(raw: MysqlValue<'_>) -> deserialize::Result<String> {
+                match raw.value_type() {
+                    MysqlType::Float => Ok(f32::from_ne_bytes(raw.as_bytes().try_into()?).to_string()),
+                    MysqlType::Double => Ok(double_digits(Self::read_float(raw)?)),
+                    MysqlType::Numeric | MysqlType::String | MysqlType::Blob => {
+                        Self::read_text(raw, str::to_owned)
+                    }
+                    _ => Ok(Self::read_integer(raw)?.to_string()),
+                }
             }
 
             fn read_bytes<T>(raw: MysqlValue<'_>, read: impl FnOnce(&[u8]) -> T) -> T {

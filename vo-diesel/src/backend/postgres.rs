@@ -3,12 +3,12 @@ use std::io::Write;
 use diesel::deserialize;
 use diesel::pg::{Pg, PgMetadataLookup, PgTypeMetadata, PgValue};
 use diesel::serialize::{self, IsNull, Output};
-use diesel::sql_types::{HasSqlType, Jsonb};
-use vo_core::__private::sql::{RawValues, is, refusal};
+use diesel::sql_types::{HasSqlType, Jsonb, Text};
+use vo_core::__private::sql::{Codec, RawValues, TextCodec, is, refusal};
 
 use super::argument::{Argument, RawBytes};
-use super::syntax::{ByteLimit, Catalogue, JsonSyntax, Limits, Locking, Writing};
-use super::{Backend, BackendSql, Duplicates, Syntax, Template};
+use super::syntax::{ByteLimit, Catalogue, Decimals, JsonSyntax, Limits, Locking, Writing};
+use super::{Backend, BackendSql, Duplicates, Syntax, Template, postgres_numeric};
 use crate::dialect::Dialect;
 
 /// The byte that stands before the text of a `jsonb` on the wire.
@@ -30,6 +30,8 @@ const SYNTAX: Syntax = Syntax {
         update: "UPDATE",
         update_or_fail: "UPDATE",
         duplicates: Duplicates::Clause(" ON CONFLICT DO NOTHING"),
+        insert_or_fail: "INSERT",
+        raise: Template("concat('{value}', left({column}::text, 0))::integer"),
         // Not every type has `=`. As text, a `CHAR(n)` has no padding.
         holds: Some(Template(
             "(to_jsonb({column}) IS NOT DISTINCT FROM to_jsonb({value}) OR {column}::text COLLATE \"C\" = {value}::text)",
@@ -91,6 +93,21 @@ const SYNTAX: Syntax = Syntax {
         ),
         boolean: Template("CASE WHEN {kind} = 'boolean' THEN {found}::boolean END"),
     },
+    decimals: Decimals {
+        // Through any domains. The modifier of a `numeric` ends in its scale, in 11 bits with a sign.
+        scale: Some(Template(
+            "(WITH RECURSIVE base (oid, modifier) AS (SELECT atttypid, atttypmod FROM pg_catalog.pg_attribute \
+                WHERE attrelid = to_regclass({table}) AND attname = {name}::name \
+                UNION ALL SELECT typbasetype, typtypmod FROM base JOIN pg_catalog.pg_type USING (oid) WHERE typtype = 'd') \
+            SELECT min(CASE WHEN oid IN (20, 21, 23) THEN 0 \
+                WHEN oid = 1700 AND modifier >= 4 THEN (((modifier - 4) & 2047) # 1024) - 1024 END) FROM base)",
+        )),
+        exact: Template("{column}::text::numeric"),
+        text_is_exact: None,
+        single_is_exact: None,
+        terms: None,
+    },
+    as_text: Template("{column}::text"),
     // Named, or `ORDER BY` could mean this text rather than the key.
     key_as_text: Template("{column}::text AS key_text"),
     binary_key_as_text: Template("upper(encode({column}, 'hex'))"),
@@ -129,6 +146,26 @@ impl BackendSql for Pg {
             out.write_all(&[JSONB_FORMAT as u8])?;
         }
         Self::write_bytes(text.as_bytes(), out)
+    }
+
+    fn read_decimal(raw: PgValue<'_>) -> deserialize::Result<String> {
+        const NUMERIC: u32 = 1700;
+        const REAL: u32 = 700;
+        const DOUBLE: u32 = 701;
+        const INTEGERS: [u32; 3] = [20, 21, 23];
+        match raw.get_oid().get() {
+            NUMERIC => postgres_numeric::digits(raw.as_bytes())
+                .ok_or_else(|| refusal("type", "must be a finite number")),
+            REAL => Ok(f32::from_be_bytes(raw.as_bytes().try_into()?).to_string()),
+            DOUBLE => Ok(Self::read_float(raw)?.to_string()),
+            oid if INTEGERS.contains(&oid) => Ok(Self::read_integer(raw)?.to_string()),
+            _ => <TextCodec as Codec<String, Text, Self>>::read(raw),
+        }
+    }
+
+    fn write_decimal(digits: String, out: &mut Output<'_, '_, Self>) -> serialize::Result {
+        out.write_all(&postgres_numeric::bytes(&digits)?)?;
+        Ok(IsNull::No)
     }
 
     fn read_bytes<T>(raw: PgValue<'_>, read: impl FnOnce(&[u8]) -> T) -> T {

@@ -6,7 +6,7 @@ use diesel::{QueryResult, deserialize};
 use vo_core::__private::sql::{RawValues, is, refusal};
 
 use super::argument::Argument;
-use super::syntax::{Catalogue, JsonSyntax, Limits, Locking, Writing};
+use super::syntax::{Catalogue, Decimals, JsonSyntax, Limits, Locking, Writing};
 use super::{Backend, BackendSql, Duplicates, Syntax, Template};
 use crate::dialect::Dialect;
 
@@ -26,6 +26,8 @@ const SYNTAX: Syntax = Syntax {
         update: "UPDATE",
         update_or_fail: "UPDATE OR ABORT",
         duplicates: Duplicates::Clause(" ON CONFLICT DO NOTHING"),
+        insert_or_fail: "INSERT OR ABORT",
+        raise: Template("json_extract('{}', '{value}' || substr(quote({column}), 1, 0))"),
         holds: Some(Template("{column} IS {value} COLLATE BINARY")),
     },
     locking: Locking {
@@ -80,6 +82,15 @@ const SYNTAX: Syntax = Syntax {
         float: Template("CASE WHEN {kind} IN ('integer', 'real') THEN CAST({found} AS REAL) END"),
         boolean: Template("CASE WHEN {kind} IN ('true', 'false') THEN {found} END"),
     },
+    decimals: Decimals {
+        scale: None,
+        exact: Template("CAST({column} AS NUMERIC)"),
+        text_is_exact: None,
+        single_is_exact: None,
+        // `quote` prints as many digits as tell a float from its neighbours.
+        terms: Some(Template("group_concat(CASE WHEN {column} IS NOT NULL THEN quote({column}) END, ';')")),
+    },
+    as_text: Template("CAST({column} AS TEXT)"),
     key_as_text: Template(
         "CASE typeof({column}) WHEN 'blob' THEN hex({column}) ELSE CAST({column} AS TEXT) END",
     ),
@@ -143,6 +154,15 @@ impl BackendSql for Sqlite {
             placeholder(out)?;
         }
         Ok(())
+    }
+
+    fn read_decimal(mut raw: SqliteValue<'_, '_, '_>) -> deserialize::Result<String> {
+        match raw.value_type() {
+            Some(SqliteType::Long) => Ok(raw.read_long().to_string()),
+            // A float prints as the shortest decimal that gives it, which is the one that was written.
+            Some(SqliteType::Double) => Ok(raw.read_double().to_string()),
+            _ => Self::read_text(raw, str::to_owned),
+        }
     }
 
     fn read_bytes<T>(mut raw: SqliteValue<'_, '_, '_>, read: impl FnOnce(&[u8]) -> T) -> T {

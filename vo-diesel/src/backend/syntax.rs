@@ -10,6 +10,9 @@ pub struct Syntax {
     pub locking: Locking,
     pub catalogue: Catalogue,
     pub json: JsonSyntax,
+    pub decimals: Decimals,
+    /// Any `{column}` as text.
+    pub as_text: Template,
     /// Any key `{column}` as text.
     pub key_as_text: Template,
     /// A binary key `{column}` as text.
@@ -50,6 +53,11 @@ pub struct Writing {
     /// The same, which also fails on a conflict, whatever the table says to do then.
     pub update_or_fail: &'static str,
     pub duplicates: Duplicates,
+    /// The verb of an `INSERT` that fails on a conflict, whatever the table says to do then.
+    pub insert_or_fail: &'static str,
+    /// A number that cannot be worked out, so that the statement fails with an error that quotes `{value}`.
+    /// Any `{column}` keeps the server from trying before the value is needed.
+    pub raise: Template,
     /// Whether `{column}`, of any type, has `{value}`. Set where an `UPDATE` does not count the rows that
     /// a trigger passed over.
     pub holds: Option<Template>,
@@ -83,6 +91,13 @@ pub struct Locking {
     pub locks_gaps: bool,
     /// Set where a setting makes a lock fail on a row that is newer than the transaction's snapshot.
     pub snapshot_checks: Option<Setting>,
+}
+
+impl Locking {
+    /// Ends a `SELECT` that must not be answered from a snapshot that the transaction's own writes see past.
+    pub fn to_see_latest(&self) -> &'static str {
+        if self.locks_gaps { self.share } else { "" }
+    }
 }
 
 /// A session's setting that not every server has.
@@ -129,4 +144,17 @@ pub struct JsonSyntax {
     pub integer: Template,
     pub float: Template,
     pub boolean: Template,
+}
+
+pub struct Decimals {
+    /// How many decimals `{column}`, which is `{name}` of `{table}`, rounds to; NULL if it does not.
+    pub scale: Option<Template>,
+    /// A text or floating-point `{column}` as a number that adds up and sorts as its digits do.
+    pub exact: Template,
+    /// Whether `exact` gives what a text `{column}` holds. Set where it would not fail otherwise.
+    pub text_is_exact: Option<Template>,
+    /// The same for a 32-bit float.
+    pub single_is_exact: Option<Template>,
+    /// Lists a group's values of `{column}`. Set where the database has no exact sum.
+    pub terms: Option<Template>,
 }

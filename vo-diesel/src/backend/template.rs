@@ -54,9 +54,19 @@ impl Template {
 
     /// The SQL of a template that has one kind of slot.
     pub fn with(self, filling: &str) -> String {
+        self.with_pair(filling, filling)
+    }
+
+    /// The SQL of a template that has a `{column}`, and one other kind of slot.
+    pub fn with_pair(self, column: &str, other: &str) -> String {
+        self.with_each(|slot| if slot == Slot::Column { column } else { other })
+    }
+
+    pub fn with_each<T: AsRef<str>>(self, filling: impl Fn(Slot) -> T) -> String {
         let mut text = String::new();
         let _ = self.fill(|sql, slot| {
-            text.extend([sql, slot.map_or("", |_| filling)]);
+            text += sql;
+            text += slot.map(&filling).as_ref().map_or("", T::as_ref);
             Ok(())
         });
         text

@@ -6,9 +6,10 @@ use vo_core::__private::describe::Rule;
 use vo_core::__private::validate::Unit;
 use vo_core::Param;
 
-use super::{literal, types};
+use super::{literal, optional, types};
 use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Layout};
+use crate::strategy::money::digits;
 
 const INTEGER_TYPES: [(&str, i128, i128); 4] = [
     ("TinyInt", i8::MIN as i128, i8::MAX as i128),
@@ -27,7 +28,7 @@ pub struct Checks {
 
 pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
     let mut checks = Checks::default();
-    for column in layout.own_columns() {
+    for column in layout.distinct_columns() {
         let sql = Sql { column, dialect, name: dialect.quote(column.name) };
         checks
             .conditions
@@ -39,43 +40,23 @@ pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
                 None => checks.unchecked.push(format!("{}: {}", column.name, in_words(rule))),
             }
         }
+        match sql.whole_minor_units() {
+            Some(condition) => checks.conditions.push((column.name.to_owned(), "precision", condition)),
+            None if matches!(column.content, Content::Amount { in_minor_units: false, .. }) => {
+                checks.unchecked.push(format!("{}: an amount in whole minor units", column.name));
+            }
+            None => {}
+        }
         if matches!(column.content, Content::Document) {
             checks.unchecked.push(format!("{}: the rules inside the document", column.name));
         }
     }
-    checks.conditions.extend(all_or_none(layout, dialect));
+    checks.conditions.extend(optional::conditions(layout, dialect));
     let subject = |path: &str| if path.is_empty() { "the whole value".to_owned() } else { path.to_owned() };
     checks.unchecked.extend(
         layout.spanning_rules.iter().map(|(path, rule)| format!("{}: {}", subject(path), in_words(rule))),
     );
     checks
-}
-
-/// An optional composite has either no column set, or all of its required ones.
-fn all_or_none(layout: &Layout, dialect: Dialect) -> Vec<(String, &'static str, String)> {
-    let mut paths: Vec<_> = layout.own_columns().flat_map(|column| &column.place.optional).collect();
-    paths.sort();
-    paths.dedup();
-    let condition = |path: &String| {
-        let columns: Vec<_> =
-            layout.own_columns().filter(|column| column.place.optional.contains(path)).collect();
-        let each = |required_only: bool, test: &str| {
-            let tested =
-                columns.iter().filter(|column| !required_only || column.place.optional.last() == Some(path));
-            tested
-                .map(|column| format!("{} {test}", dialect.quote(column.name)))
-                .collect::<Vec<_>>()
-                .join(" AND ")
-        };
-        (columns.len() > 1).then(|| {
-            (
-                path.clone(),
-                "all_or_none",
-                format!("({}) OR ({})", each(false, "IS NULL"), each(true, "IS NOT NULL")),
-            )
-        })
-    };
-    paths.into_iter().filter_map(condition).collect()
 }
 
 fn purpose(rule: &Rule) -> &'static str {
@@ -107,10 +88,26 @@ struct Sql<'c> {
 
 impl Sql<'_> {
     fn rust_type(&self) -> &str {
-        if let Content::Value { type_name, is_opaque: false, .. } = self.column.content {
-            type_name
-        } else {
-            ""
+        match self.column.content {
+            Content::Value { type_name, is_opaque: false, .. } => type_name,
+            Content::Amount { in_minor_units: true, .. } => "i64",
+            Content::Presence => "bool",
+            _ => "",
+        }
+    }
+
+    /// That an amount has no more decimals than its currency or, if that varies, than any.
+    fn whole_minor_units(&self) -> Option<String> {
+        let Content::Amount { currency, in_minor_units: false } = self.column.content else { return None };
+        let (name, decimals) = (&self.name, currency.map_or(digits::MAX_DECIMALS, digits::decimals));
+        let minor = format!("{name} * 1{}", "0".repeat(decimals));
+        // A float is within a few of its last bits of the amount.
+        let is_near = format!("abs({minor} - round({minor})) <= abs({minor}) * 1e-15");
+        match self.dialect {
+            _ if self.column.is_text() => None,
+            Dialect::Sqlite => Some(format!("typeof({name}) IN ('real', 'integer', 'null') AND {is_near}")),
+            _ if self.column.is_of_type("Numeric") => Some(format!("{name} = round({name}, {decimals})")),
+            _ => self.column.is_of_type("Double").then_some(is_near),
         }
     }
 

@@ -2,7 +2,9 @@
 
 mod checks;
 mod foreign_key;
+mod index;
 mod literal;
+mod optional;
 mod table;
 mod types;
 

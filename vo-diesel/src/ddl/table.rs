@@ -2,9 +2,9 @@
 
 use super::foreign_key::{self, ForeignKey};
 use super::literal::{Names, comment};
-use super::{SchemaError, checks, types};
+use super::{SchemaError, checks, index, types};
 use crate::dialect::{Dialect, TableName};
-use crate::mapping::{ColumnLayout, Content, Layout};
+use crate::mapping::{ColumnLayout, Content, Duty, Layout};
 
 pub struct Table {
     name: TableName,
@@ -39,20 +39,25 @@ impl Table {
         let unmapped =
             keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
         let mut lines = unmapped
-            .chain(self.layout.own_columns())
+            .chain(self.layout.distinct_columns())
             .map(|column| self.definition(column))
             .collect::<Result<Vec<_>, _>>()?;
-        if !self.has_generated_key() {
+        if !self.has_generated_key() && !keys.is_empty() {
             let mapped: Vec<_> =
-                self.layout.own_columns().filter(|column| self.layout.is_key(column)).collect();
+                self.layout.distinct_columns().filter(|column| self.layout.is_key(column)).collect();
             if self.dialect.is_mysql_like() {
                 self.check_index_size(&mapped, "bound its length with `len(..=N)`")?;
             }
             lines.push(format!("PRIMARY KEY ({})", self.list(keys)));
         }
-        let Constraints { clauses, indexes, notes } = self.constraints(false)?;
+        let Constraints { clauses, indexes, mut notes } = self.constraints(false)?;
         lines.extend(clauses);
         let (enums, table) = (self.enum_types(), self.name.quoted(self.dialect));
+        let filled_in =
+            self.layout.own_columns().filter(|column| matches!(column.duty, Duty::Default | Duty::ReadOnly));
+        notes.extend(filled_in.map(|column| {
+            comment(&format!("Give {} its default or its expression.", self.dialect.quote(column.name)))
+        }));
         Ok(format!("{enums}{notes}CREATE TABLE {table} (\n    {}\n);\n{indexes}", lines.join(",\n    ")))
     }
 
@@ -60,7 +65,7 @@ impl Table {
         let Constraints { clauses, indexes, mut notes } = self.constraints(true)?;
         let required = self
             .layout
-            .own_columns()
+            .distinct_columns()
             .filter(|column| column.nullable && self.is_required(column) && !self.layout.is_key(column));
         let mut names = Names::new(&self.name.name, self.dialect);
         let not_null = required.map(|column| {
@@ -91,7 +96,15 @@ impl Table {
     }
 
     fn is_required(&self, column: &ColumnLayout) -> bool {
-        column.place.optional.is_empty() || self.layout.is_key(column)
+        // These may be `NOT NULL` though their value is optional.
+        let is_always_set = |column: &ColumnLayout| {
+            column.is_currency
+                || matches!(column.content, Content::Presence)
+                || matches!(column.duty, Duty::Default | Duty::ReadOnly)
+        };
+        let mut users = self.layout.own_columns().filter(|user| user.name == column.name);
+        self.layout.is_key(column)
+            || users.any(|user| user.place.optional.is_empty() || (!user.nullable && is_always_set(user)))
     }
 
     /// A lone integer key counts up by itself, and still takes the keys that it is given.
@@ -139,7 +152,11 @@ impl Table {
                 "DO $enum$ BEGIN {create}; EXCEPTION WHEN duplicate_object THEN NULL; END $enum$;\n"
             ))
         };
-        self.layout.own_columns().filter(|_| self.dialect == Dialect::Postgres).filter_map(create).collect()
+        self.layout
+            .distinct_columns()
+            .filter(|_| self.dialect == Dialect::Postgres)
+            .filter_map(create)
+            .collect()
     }
 
     fn constraints(&self, table_exists: bool) -> Result<Constraints, SchemaError> {
@@ -147,7 +164,8 @@ impl Table {
         let (mut names, mut constraints) = (Names::new(&self.name.name, dialect), Constraints::default());
         if self.deduplicates {
             let digest = self.layout.columns.iter().find(|column| matches!(column.content, Content::Digest));
-            let unique = digest.map_or_else(|| self.layout.columns.iter().collect(), |digest| vec![digest]);
+            let unique =
+                digest.map_or_else(|| self.layout.distinct_columns().collect(), |digest| vec![digest]);
             // Any valid value may be interned, so here a `#[max_length]` is no bound.
             let by_rules: Vec<_> =
                 unique.iter().map(|&column| ColumnLayout { max_length: None, ..column.clone() }).collect();
@@ -199,14 +217,7 @@ impl Table {
     }
 
     fn index(&self, kind: &str, name: &str, columns: &str) -> String {
-        let (name, table) = match &self.name.schema {
-            // SQLite takes the schema on the index's name, and not on its table's.
-            Some(schema) if self.dialect == Dialect::Sqlite => {
-                (format!("{}.{name}", self.dialect.quote(schema)), self.dialect.quote(&self.name.name))
-            }
-            _ => (name.to_owned(), self.name.quoted(self.dialect)),
-        };
-        format!("CREATE {kind} {name} ON {table} ({columns});\n")
+        index::create(&self.name, kind, name, columns, self.dialect)
     }
 
     /// An index that cannot hold the longest valid value would refuse it.

@@ -66,7 +66,8 @@ pub fn max_length(column: &ColumnLayout) -> Option<usize> {
         _ => None,
     };
     let digest = matches!(column.content, Content::Digest).then_some(32);
-    column.max_length.or(digest).or_else(|| rules(column).iter().filter_map(limit).min())
+    let amount = matches!(column.content, Content::Amount { .. }).then_some("-9223372036854775.808".len());
+    column.max_length.or(digest).or(amount).or_else(|| rules(column).iter().filter_map(limit).min())
 }
 
 /// The most bytes that a valid value takes in an index.
@@ -126,6 +127,8 @@ pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, Sc
     Ok(match (native_enum(column), declared) {
         (Some(names), _) if mysql => collated(format!("ENUM({})", name_list(names, dialect))),
         (Some(_), _) if dialect == Dialect::Postgres => dialect.quote(&enum_type_name(column)),
+        // Any 64-bit count of minor units.
+        _ if mysql && column.is_of_type("Numeric") && matches!(column.content, Content::Amount { .. }) => "DECIMAL(23, 4)".to_owned(),
         _ if is_json_alias(column, dialect) => "JSON".to_owned(),
         _ if mysql && is_text => collated(short.map_or_else(|| "LONGTEXT".to_owned(), |length| format!("VARCHAR({length})"))),
         _ if mysql && column.is_of_type("Binary") => short.map_or_else(|| "LONGBLOB".to_owned(), |length| format!("VARBINARY({length})")),

@@ -14,18 +14,25 @@ pub fn rows_per_insert<DB: Backend>(plan: &Plan) -> usize {
     DB::SYNTAX.limits.insert_rows.min(DB::SYNTAX.limits.binds / (2 * plan.columns.len())).max(1)
 }
 
-/// A statement for as many of `rows` as fit in one, and their number.
-///
-/// A key that is `None` is left out. Rows with and without one cannot share a statement.
+/// An `INSERT` of some rows.
+pub struct Batch<'b, DB> {
+    pub statement: Statement<'b, DB>,
+    /// How many rows it has.
+    pub taken: usize,
+    /// The columns that it writes, as places in the plan's, with the parameters of its first row.
+    pub written: Vec<(usize, &'b dyn Bind<DB>)>,
+}
+
+/// A statement for as many of `rows` as fit in one. Rows that leave out different columns cannot share it.
 pub async fn insert<'b, Row, E: Executor>(
     executor: &mut E,
     verb: &str,
     plan: &Plan,
     rows: &'b [Row],
     visit: impl Fn(&'b Row, Binds<'_, 'b, E::Backend>) -> QueryResult<()>,
-) -> QueryResult<(Statement<'b, E::Backend>, usize)> {
-    let (statement, taken, weight) = build(verb, plan, rows, visit)?;
-    check_size(executor, plan, weight).await.map(|()| (statement, taken))
+) -> QueryResult<Batch<'b, E::Backend>> {
+    let (batch, weight) = build(verb, plan, rows, visit)?;
+    check_size(executor, plan, weight).await.map(|()| batch)
 }
 
 fn build<'b, Row, DB: Backend>(
@@ -33,25 +40,22 @@ fn build<'b, Row, DB: Backend>(
     plan: &Plan,
     rows: &'b [Row],
     visit: impl Fn(&'b Row, Binds<'_, 'b, DB>) -> QueryResult<()>,
-) -> QueryResult<(Statement<'b, DB>, usize, usize)> {
+) -> QueryResult<(Batch<'b, DB>, usize)> {
     let most = rows_per_insert::<DB>(plan);
     let mut statement = Statement::new(&[verb, " INTO ", &plan.table]);
-    let mut binds = Vec::with_capacity(plan.columns.len());
-    let (mut taken, mut weight, mut first_gap) = (0, 0, None);
+    let (mut written, mut binds) = (Vec::new(), Vec::with_capacity(plan.columns.len()));
+    let (mut taken, mut weight) = (0, 0);
     for row in rows.iter().take(most) {
-        let mut gap = None;
+        let mut place = 0;
         binds.clear();
         visit(row, &mut |bind| {
-            if bind.is_key() && bind.is_null() {
-                gap = Some(binds.len());
-            } else {
-                binds.push(bind);
-            }
+            binds.extend(bind.is_inserted().then_some((place, bind)));
+            place += 1;
             Ok(())
         })?;
-        let with_row = weight + binds.iter().map(|&bind| super::weight(bind)).sum::<usize>();
+        let with_row = weight + binds.iter().map(|&(_, bind)| super::weight(bind)).sum::<usize>();
         if binds.is_empty() {
-            // The record is nothing but a key that the database generates.
+            // The database fills in every column.
             if taken == 0 {
                 statement.sql(&[if DB::SYNTAX.dialect.is_mysql_like() {
                     " () VALUES ()"
@@ -63,23 +67,24 @@ fn build<'b, Row, DB: Backend>(
             break;
         }
         if taken == 0 {
-            first_gap = gap;
-            let columns = plan.columns.iter().enumerate().filter(|(index, _)| Some(*index) != gap);
-            for (position, (_, column)) in columns.enumerate() {
-                statement.sql(&[if position == 0 { " (" } else { ", " }, column]);
+            written.clone_from(&binds);
+            for (position, &(place, _)) in binds.iter().enumerate() {
+                statement.sql(&[if position == 0 { " (" } else { ", " }, &plan.columns[place]]);
             }
             statement.sql(&[") VALUES "]);
-        } else if gap != first_gap || is_heavy::<DB>(with_row) {
+        } else if !binds.iter().map(|bind| bind.0).eq(written.iter().map(|bind| bind.0))
+            || is_heavy::<DB>(with_row)
+        {
             break;
         }
         weight = with_row;
         let mut separator = if taken == 0 { "(" } else { ", (" };
-        for &bind in &binds {
+        for &(_, bind) in &binds {
             statement.sql(&[std::mem::replace(&mut separator, ", ")]).bind(bind);
         }
         statement.sql(&[")"]);
         taken += 1;
     }
     statement.cache_if(taken == 1 || taken == most);
-    Ok((statement, taken, weight))
+    Ok((Batch { statement, taken, written }, weight))
 }

@@ -1,11 +1,12 @@
 //! A mapping as plain data, for SQL text, error messages and DDL.
 
-use std::any::type_name;
+use std::any::{TypeId, type_name};
 use std::marker::PhantomData;
 
 use diesel::query_source::SizeRestrictedColumn;
 use vo_core::__private::describe::{Nested, Rule};
 use vo_core::__private::sql::ColumnType;
+use vo_core::types::Currency;
 
 use super::{Bare, TableColumn};
 use crate::dialect::{Dialect, TableName};
@@ -31,7 +32,31 @@ pub struct ColumnLayout {
     /// Its `#[max_length]`.
     pub max_length: Option<usize>,
     pub content: Content,
+    pub duty: Duty,
+    /// Whether it holds the currency of the amount that comes next. Other amounts may list it again.
+    pub is_currency: bool,
     pub place: Place,
+}
+
+/// Who decides what a column holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Duty {
+    Value,
+    Key,
+    Default,
+    ReadOnly,
+    /// A counter, which starts again at 1 after `max`.
+    Version {
+        max: i64,
+    },
+}
+
+/// Tells one conversion from another.
+#[derive(Clone, PartialEq)]
+pub enum Encoding {
+    Type(TypeId),
+    /// The variants of an enum with their numbers, sorted.
+    Numbers(Vec<(&'static str, i64)>),
 }
 
 #[derive(Clone)]
@@ -44,6 +69,13 @@ pub enum Content {
         is_opaque: bool,
     },
     Document,
+    /// An amount of money. Unless its `currency` is fixed, that is in the column before.
+    Amount {
+        currency: Option<Currency>,
+        in_minor_units: bool,
+    },
+    /// Whether the optional value in the columns that follow is there.
+    Presence,
     /// The id of a row of a value table, which is joined under `alias`.
     Reference {
         table: TableName,
@@ -65,6 +97,10 @@ pub struct Place {
     pub description: Nested,
     /// The alias of the joined table that the value is in.
     pub alias: Option<&'static str>,
+    /// The conversions that the value has passed, from the outside in.
+    pub encodings: Vec<Encoding>,
+    /// Whether the value is the amount or the currency of a `Money`.
+    pub is_part_of_money: bool,
 }
 
 impl Place {
@@ -79,7 +115,14 @@ impl Place {
             rules: field.map(|field| field.rules).unwrap_or_default(),
             description,
             alias: self.alias,
+            encodings: self.encodings.clone(),
+            is_part_of_money: self.is_part_of_money,
         }
+    }
+
+    /// The path of the value that this one is a part of.
+    pub fn owner(&self) -> &str {
+        self.path.rsplit_once('.').map_or("", |(owner, _)| owner)
     }
 
     /// The record's field that the value is in.
@@ -90,7 +133,7 @@ impl Place {
 
 impl ColumnLayout {
     pub fn new<C: TableColumn>(place: &Place, content: Content) -> Self {
-        let (table, sql_type) = (TableName::of::<C::Table>(), type_name::<Bare<C>>());
+        let (table, sql_type) = (TableName::of::<C::QueryRelation>(), type_name::<Bare<C>>());
         Self {
             table,
             name: C::NAME,
@@ -98,6 +141,8 @@ impl ColumnLayout {
             nullable: C::SqlType::NULLABLE,
             max_length: None,
             content,
+            duty: Duty::Value,
+            is_currency: false,
             place: place.clone(),
         }
     }
@@ -118,6 +163,10 @@ impl ColumnLayout {
     /// Whether the SQL type is Diesel's of this name, such as `Text`.
     pub fn is_of_type(&self, name: &str) -> bool {
         self.has_diesel_type() && self.sql_type.rsplit("::").next() == Some(name)
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.is_of_type("Text") || self.is_of_type("Bpchar")
     }
 
     pub fn qualified(&self, dialect: Dialect) -> String {
@@ -144,6 +193,22 @@ pub trait Unlimited {
 impl<C> Unlimited for Declared<C> {}
 
 impl Layout {
+    /// Notes the rules that span the value at `place`, and gives the place of the struct inside its newtypes.
+    pub fn note_rules(&mut self, place: &Place) -> Place {
+        let (mut place, mut rules) = (place.clone(), place.rules.clone());
+        while let Some(mut description) = place.description.map(|describe| describe()) {
+            rules.append(&mut description.rules);
+            // A newtype's field has no name.
+            let Some(mut inner) = description.fields.pop().filter(|field| field.name.is_empty()) else {
+                break;
+            };
+            rules.append(&mut inner.rules);
+            place.description = inner.nested;
+        }
+        self.spanning_rules.extend(rules.into_iter().map(|rule| (place.path.clone(), rule)));
+        place
+    }
+
     pub fn limit_lengths(&mut self, declared: &[MaxLength]) {
         for column in self.columns.iter_mut().filter(|column| column.place.alias.is_none()) {
             column.max_length =
@@ -158,5 +223,13 @@ impl Layout {
     /// The columns of the table itself, in the order of their parameters.
     pub fn own_columns(&self) -> impl Iterator<Item = &ColumnLayout> {
         self.columns.iter().filter(|column| column.place.alias.is_none())
+    }
+
+    /// The same, with a shared column only once.
+    pub fn distinct_columns(&self) -> impl Iterator<Item = &ColumnLayout> {
+        self.own_columns().filter(|&column| {
+            let users = self.own_columns().filter(|other| other.name == column.name);
+            users.min_by_key(|user| user.is_currency).is_some_and(|first| std::ptr::eq(first, column))
+        })
     }
 }

@@ -18,6 +18,8 @@ pub trait Members: 'static {
     /// The owner's fields, in the shape of this tree.
     type Fields;
     type Sql: TypedExpressionType + 'static;
+    type Columns;
+    type Kind;
     type Params<'h>: Assign + Clone + Send + Sync;
 
     const WIDTH: usize;
@@ -35,6 +37,7 @@ pub trait Members: 'static {
 /// What [`Members`] do on the backend `DB`.
 pub trait MembersOn<DB: Backend>: Members {
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields>;
+    fn is_absent<'a>(row: &impl Row<'a, DB>, at: usize) -> bool;
     fn visit<'b, 'h: 'b>(params: &'b Self::Params<'h>, visitor: &mut impl Visitor<'b, DB>)
     -> QueryResult<()>;
     fn require<'v, E: Executor<Backend = DB>>(
@@ -50,6 +53,8 @@ impl<O: Part<KEY> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Membe
     type Owner = O;
     type Fields = <O::Presence as Presence>::Field<M::Value>;
     type Sql = M::Sql;
+    type Columns = M::Columns;
+    type Kind = M::Kind;
     type Params<'h> = M::Params<'h>;
 
     const WIDTH: usize = M::WIDTH;
@@ -84,6 +89,11 @@ impl<DB: Backend, O: Part<KEY> + 'static, const KEY: u64, M: MappingOn<DB, Value
     }
 
     #[inline]
+    fn is_absent<'a>(row: &impl Row<'a, DB>, at: usize) -> bool {
+        M::is_absent(row, at)
+    }
+
+    #[inline]
     fn visit<'b, 'h: 'b>(
         params: &'b Self::Params<'h>,
         visitor: &mut impl Visitor<'b, DB>,
@@ -103,6 +113,8 @@ impl<A: Members, B: Members<Owner = A::Owner>> Members for (A, B) {
     type Owner = A::Owner;
     type Fields = (A::Fields, B::Fields);
     type Sql = (A::Sql, B::Sql);
+    type Columns = (A::Columns, B::Columns);
+    type Kind = (A::Kind, B::Kind);
     type Params<'h> = (A::Params<'h>, B::Params<'h>);
 
     const WIDTH: usize = A::WIDTH + B::WIDTH;
@@ -129,6 +141,11 @@ impl<DB: Backend, A: MembersOn<DB>, B: MembersOn<DB, Owner = A::Owner>> MembersO
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields> {
         // Both are read even if the first fails, so that every fault of the row is found.
         A::read(row, at, reading).zip(B::read(row, at + A::WIDTH, reading))
+    }
+
+    #[inline]
+    fn is_absent<'a>(row: &impl Row<'a, DB>, at: usize) -> bool {
+        A::is_absent(row, at) && B::is_absent(row, at + A::WIDTH)
     }
 
     #[inline]

@@ -4,45 +4,54 @@
 //! of a composite, as a tree of pairs. Both are free of any backend; their `…On` twins add one.
 #![allow(missing_docs)]
 
+mod assign;
 mod compare;
 mod insert;
+pub mod kind;
 mod layout;
 mod members;
 mod param;
 mod plan;
 mod prerequisites;
 mod reading;
+mod rearranged;
+mod scale;
 mod size;
+mod supply;
 mod typed_sql;
 
-use std::borrow::Cow;
-
-pub use compare::{Comparable, ComparableOn, InPlace};
+pub use assign::{Assign, Omissible, settled};
+pub use compare::{Comparable, ComparableOn, InPlace, Nullifiable};
 use diesel::QueryResult;
 use diesel::expression::TypedExpressionType;
-use diesel::query_source::NamedTable;
+use diesel::query_source::QueryRelationField;
 use diesel::row::Row;
-pub use insert::{insert, rows_per_insert};
-pub use layout::{ColumnLayout, Content, Declared, Layout, MaxLength, Place, Unlimited};
+pub use insert::{Batch, insert, rows_per_insert};
+pub use layout::{ColumnLayout, Content, Declared, Duty, Encoding, Layout, MaxLength, Place, Unlimited};
 pub use members::{Member, Members, MembersOn};
-pub use param::{Assign, Bind, Param, Source, Surroundings, push_column, push_table};
+pub use param::{Bind, Param, Role, Source, Surroundings, push_column, push_table};
 pub use plan::{Plan, Plans};
 pub use prerequisites::{AnyValue, Ids, Prerequisites};
 pub use reading::{Reading, Staleness};
+pub use rearranged::Rearranged;
+pub use scale::{ScaleOf, Scales};
 pub use size::{check_size, is_heavy, weight};
+pub use supply::{Borrowing, Owning, ParamSupply, Purpose};
 pub use typed_sql::TypedSql;
+pub(crate) use typed_sql::sql_marker;
 use vo_core::__private::sql::ColumnType;
 
 use crate::backend::Backend;
+use crate::dialect::Relation;
 use crate::run::{Executor, with_value};
 
-/// A column that `table!` declared.
+/// A column that `table!` or `view!` declared.
 pub trait TableColumn:
-    diesel::Column<SqlType: ColumnType, Table: NamedTable + Default> + Default + 'static
+    QueryRelationField<SqlType: ColumnType, QueryRelation: Relation> + Default + 'static
 {
 }
 
-impl<C: diesel::Column<SqlType: ColumnType, Table: NamedTable + Default> + Default + 'static> TableColumn
+impl<C: QueryRelationField<SqlType: ColumnType, QueryRelation: Relation> + Default + 'static> TableColumn
     for C
 {
 }
@@ -56,6 +65,10 @@ pub trait Mapping: 'static {
     type Value: Send + Sync + 'static;
     /// The SQL types of the selected columns.
     type Sql: TypedExpressionType + 'static;
+    /// Its columns in the owner's table, as a tree of pairs.
+    type Columns;
+    /// One of the types in [`kind`].
+    type Kind;
     /// A value as parameters for the columns of the owner's table.
     type Params<'h>: Assign + Clone + Send + Sync;
 
@@ -79,14 +92,19 @@ pub trait MappingOn<DB: Backend>: Mapping {
     /// Reads the columns from `at` on. `None` means that a fault was noted.
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Value>;
 
-    /// As `read`, but a value with nothing but NULLs is absent.
+    #[inline]
+    fn is_absent<'a>(row: &impl Row<'a, DB>, at: usize) -> bool {
+        all_null(row, at, Self::WIDTH)
+    }
+
+    /// As `read`, for a value that may be absent.
     #[inline]
     fn read_optional<'a>(
         row: &impl Row<'a, DB>,
         at: usize,
         reading: &mut Reading,
     ) -> Option<Option<Self::Value>> {
-        if all_null(row, at, Self::WIDTH) { Some(None) } else { Self::read(row, at, reading).map(Some) }
+        if Self::is_absent(row, at) { Some(None) } else { Self::read(row, at, reading).map(Some) }
     }
 
     fn visit<'b, 'h: 'b>(params: &'b Self::Params<'h>, visitor: &mut impl Visitor<'b, DB>)
@@ -109,45 +127,4 @@ impl<'b, DB: Backend, F: FnMut(&'b dyn Bind<DB>) -> QueryResult<()>> Visitor<'b,
 #[inline]
 pub fn all_null<'a, DB: Backend>(row: &impl Row<'a, DB>, at: usize, width: usize) -> bool {
     (at..at + width).all(|column| with_value(row, column, |_| ()).is_none())
-}
-
-/// Supplies a mapping's parameters with their values, borrowed or owned, and with the ids of its [`Prerequisites`].
-pub trait ParamSupply<'v, 'h> {
-    fn hold<T: Clone + 'static>(&self, value: &'v T) -> Cow<'h, T>;
-    fn next_id(&mut self) -> Option<i64>;
-}
-
-/// For a statement that runs at once.
-pub struct Borrowing<'i>(pub std::slice::Iter<'i, i64>);
-
-impl Borrowing<'_> {
-    pub fn without_ids() -> Self {
-        Self([].iter())
-    }
-}
-
-impl<'v> ParamSupply<'v, 'v> for Borrowing<'_> {
-    #[inline]
-    fn hold<T: Clone + 'static>(&self, value: &'v T) -> Cow<'v, T> {
-        Cow::Borrowed(value)
-    }
-
-    #[inline]
-    fn next_id(&mut self) -> Option<i64> {
-        self.0.next().copied()
-    }
-}
-
-/// For an expression that the caller keeps, perhaps in a boxed query.
-pub struct Owning(pub Option<i64>);
-
-impl<'v> ParamSupply<'v, 'static> for Owning {
-    #[inline]
-    fn hold<T: Clone + 'static>(&self, value: &'v T) -> Cow<'static, T> {
-        Cow::Owned(value.clone())
-    }
-
-    fn next_id(&mut self) -> Option<i64> {
-        self.0
-    }
 }

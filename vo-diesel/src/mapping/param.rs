@@ -5,19 +5,20 @@ use std::marker::PhantomData;
 
 use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
-use diesel::query_source::NamedTable;
 use diesel::serialize::{self, IsNull, Output, ToSql};
 use diesel::sql_types::{HasSqlType, Jsonb};
-use diesel::{AppearsOnTable, Expression, ExpressionMethods, QueryResult, dsl};
+use diesel::{AppearsOnTable, Expression, QueryResult};
 use vo_core::__private::sql::{ColumnType, is};
+use vo_core::Error;
+use vo_core::types::Currency;
 
 use super::{Bare, TableColumn};
 use crate::backend::{Argument, Backend, Template};
-use crate::error::ValueError;
-use crate::error::typed;
+use crate::dialect::Relation;
+use crate::error::{BoxedError, ValueError, typed};
 
 /// What a parameter for a column of type `ST` holds, unless it is NULL.
-pub trait Source<ST, DB: Backend>: Send + Sync {
+pub trait Source<ST, DB: Backend>: Surroundings + Send + Sync {
     const IS_JSON: bool = false;
     /// What stands between a column and this parameter in a filter.
     const MATCHES: &'static str = " = ";
@@ -25,6 +26,11 @@ pub trait Source<ST, DB: Backend>: Send + Sync {
     fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result;
     /// The most bytes that it sends, where that is known without writing it.
     fn size(&self) -> Option<usize>;
+
+    /// The decimals that its column must keep, if it is one that may round.
+    fn decimals(&self) -> Option<i64> {
+        None
+    }
 
     #[inline]
     fn surround<'b>(
@@ -36,81 +42,132 @@ pub trait Source<ST, DB: Backend>: Send + Sync {
     }
 }
 
-/// Stands for the SQL that a [`Source`] puts around its placeholder, in the id of a cached statement.
+/// What a [`Source`] is on every backend.
 pub trait Surroundings {
+    /// Stands for the SQL that it puts around its placeholder, in the id of a cached statement.
     type Id: 'static;
-}
+    /// Whether it is an amount of money, around whose placeholder the SQL varies.
+    const IS_AMOUNT: bool = false;
+    /// Whether it is an amount's currency, in a column that others may share.
+    const IS_SHAREABLE: bool = false;
 
-/// A value for the column `C`, which is part of the primary key if `KEY` is set.
-pub struct Param<C, S, const KEY: bool = false>(Option<S>, PhantomData<fn() -> C>);
-
-impl<C, S, const KEY: bool> Param<C, S, KEY> {
-    #[inline]
-    pub fn new(source: Option<S>) -> Self {
-        Self(source, PhantomData)
+    fn currency(&self) -> Option<Currency> {
+        None
     }
 }
 
-impl<C, S: Clone, const KEY: bool> Clone for Param<C, S, KEY> {
+/// What a statement does with a parameter.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Value,
+    /// Finds the row. It is inserted unless it is NULL, and is never updated.
+    Key,
+    /// Is inserted. An update finds the row by it, and counts it up.
+    Version,
+    /// The statement does without this column.
+    Omitted,
+    /// In a filter, matches NULL as well.
+    OrNull,
+}
+
+/// A value for the column `C`.
+pub struct Param<C, S> {
+    pub(super) source: Option<S>,
+    pub(super) role: Role,
+    /// Waits here until the statement runs, as building one cannot fail.
+    pub(super) refusal: Option<Box<Error>>,
+    column: PhantomData<fn() -> C>,
+}
+
+impl<C, S> Param<C, S> {
+    #[inline]
+    pub fn new(source: Option<S>) -> Self {
+        Self { source, role: Role::Value, refusal: None, column: PhantomData }
+    }
+
+    #[inline]
+    pub(super) fn holds_null(&self) -> bool {
+        self.source.is_none() && self.refusal.is_none()
+    }
+}
+
+impl<C, S: Clone> Clone for Param<C, S> {
     fn clone(&self) -> Self {
-        Self::new(self.0.clone())
+        Self {
+            source: self.source.clone(),
+            role: self.role,
+            refusal: self.refusal.clone(),
+            column: PhantomData,
+        }
     }
 }
 
 /// Never the value: it may be a sensitive part, and Diesel shows binds in its logs.
-impl<C: TableColumn, S, const KEY: bool> fmt::Debug for Param<C, S, KEY> {
+impl<C: TableColumn, S> fmt::Debug for Param<C, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_some() { write!(f, "<{}>", C::NAME) } else { f.write_str("NULL") }
+        if self.holds_null() { f.write_str("NULL") } else { write!(f, "<{}>", C::NAME) }
     }
 }
 
-impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend, const KEY: bool> ToSql<C::SqlType, DB>
-    for Param<C, S, KEY>
-{
+#[cold]
+fn in_column<C: TableColumn>(error: Error) -> BoxedError {
+    C::QueryRelation::with_name(|_, table| ValueError::in_column(Some(table), Some(C::NAME), error).into())
+}
+
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend> ToSql<C::SqlType, DB> for Param<C, S> {
     #[inline]
     fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        let Some(source) = &self.0 else { return Ok(IsNull::Yes) };
-        source.write(out).map_err(|cause| {
-            ValueError::in_column(Some(C::Table::default().table()), Some(C::NAME), typed(cause)).into()
-        })
+        if let Some(refusal) = &self.refusal {
+            return Err(in_column::<C>(Error::clone(refusal)));
+        }
+        let Some(source) = &self.source else { return Ok(IsNull::Yes) };
+        source.write(out).map_err(|cause| in_column::<C>(typed(cause)))
     }
 }
 
 /// A parameter of any type, for statements that are put together at run time.
 pub trait Bind<DB: Backend>: Argument<DB> {
     fn is_null(&self) -> bool;
-    fn is_key(&self) -> bool;
+    fn role(&self) -> Role;
     /// For a document, the template that gives its column as JSON.
     fn as_json(&self) -> Option<Template>;
     fn is_nullable(&self) -> bool;
+    fn is_currency(&self) -> bool;
+    /// The decimals that its column must keep, if it is one that may round.
+    fn decimals(&self) -> Option<i64>;
     /// What stands between its column and it in a filter.
     fn matches(&self) -> &'static str;
-    /// The bytes that it sends.
+    /// How many bytes it sends.
     fn size(&self) -> usize;
-    /// Pushes the column's name, with its table's.
-    fn push_column(&self, out: AstPass<'_, '_, DB>) -> QueryResult<()>;
+    /// The bytes that it sends; `None` if it is NULL or cannot be written.
+    fn encoded(&self) -> Option<Vec<u8>>;
+    /// Pushes the column's name, with its table's or with `alias`.
+    fn push_column(&self, alias: Option<&str>, out: AstPass<'_, '_, DB>) -> QueryResult<()>;
+
+    #[inline]
+    fn is_inserted(&self) -> bool {
+        self.role() != Role::Omitted && !(self.role() == Role::Key && self.is_null())
+    }
 }
 
-impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>, const KEY: bool>
-    Argument<DB> for Param<C, S, KEY>
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>> Argument<DB>
+    for Param<C, S>
 {
     #[inline]
     fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        S::surround(self.0.as_ref(), out, |mut out| out.push_bind_param::<C::SqlType, _>(self))
+        S::surround(self.source.as_ref(), out, |mut out| out.push_bind_param::<C::SqlType, _>(self))
     }
 }
 
-impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>, const KEY: bool> Bind<DB>
-    for Param<C, S, KEY>
-{
+impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType>> Bind<DB> for Param<C, S> {
     #[inline]
     fn is_null(&self) -> bool {
-        self.0.is_none()
+        self.holds_null()
     }
 
     #[inline]
-    fn is_key(&self) -> bool {
-        KEY
+    fn role(&self) -> Role {
+        self.role
     }
 
     #[inline]
@@ -124,6 +181,14 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
         C::SqlType::NULLABLE
     }
 
+    fn is_currency(&self) -> bool {
+        self.source.as_ref().and_then(S::currency).is_some()
+    }
+
+    fn decimals(&self) -> Option<i64> {
+        self.source.as_ref()?.decimals()
+    }
+
     #[inline]
     fn matches(&self) -> &'static str {
         S::MATCHES
@@ -132,88 +197,65 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     #[inline]
     fn size(&self) -> usize {
         // A value that cannot be written has its error when the statement runs.
-        let measured = || DB::encode::<C::SqlType, _>(self).map_or(0, |bytes| bytes.len());
-        self.0.as_ref().map_or(0, |source| source.size().unwrap_or_else(measured))
+        let measured = || Bind::<DB>::encoded(self).map_or(0, |bytes| bytes.len());
+        self.source.as_ref().map_or(0, |source| source.size().unwrap_or_else(measured))
+    }
+
+    fn encoded(&self) -> Option<Vec<u8>> {
+        self.source.as_ref().and_then(|_| DB::encode::<C::SqlType, _>(self).ok())
     }
 
     #[inline]
-    fn push_column(&self, out: AstPass<'_, '_, DB>) -> QueryResult<()> {
-        push_column::<C, DB>(out)
+    fn push_column(&self, alias: Option<&str>, out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+        push_column::<C, DB>(alias, out)
     }
 }
 
 #[inline]
-pub fn push_table<T: NamedTable + Default, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
-    let table = T::default();
-    if let Some(schema) = table.schema() {
-        out.push_identifier(schema)?;
-        out.push_sql(".");
-    }
-    out.push_identifier(table.table())
+pub fn push_table<T: Relation, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+    T::with_name(|schema, name| {
+        if let Some(schema) = schema {
+            out.push_identifier(schema)?;
+            out.push_sql(".");
+        }
+        out.push_identifier(name)
+    })
 }
 
 #[inline]
-pub fn push_column<C: TableColumn, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
-    push_table::<C::Table, DB>(out.reborrow())?;
+pub fn push_column<C: TableColumn, DB: Backend>(
+    alias: Option<&str>,
+    mut out: AstPass<'_, '_, DB>,
+) -> QueryResult<()> {
+    match alias {
+        Some(alias) => out.push_identifier(alias)?,
+        None => push_table::<C::QueryRelation, DB>(out.reborrow())?,
+    }
     out.push_sql(".");
     out.push_identifier(C::NAME)
 }
 
-impl<C: TableColumn, S, const KEY: bool> Expression for Param<C, S, KEY> {
+impl<C: TableColumn, S> Expression for Param<C, S> {
     type SqlType = C::SqlType;
 }
 
-impl<C: TableColumn, S, QS, const KEY: bool> AppearsOnTable<QS> for Param<C, S, KEY> {}
+impl<C: TableColumn, S, QS> AppearsOnTable<QS> for Param<C, S> {}
 
-impl<C, S, GB, const KEY: bool> ValidGrouping<GB> for Param<C, S, KEY> {
+impl<C, S, GB> ValidGrouping<GB> for Param<C, S> {
     type IsAggregate = is_aggregate::Never;
 }
 
-impl<C: 'static, S: Surroundings, const KEY: bool> QueryId for Param<C, S, KEY> {
+impl<C: 'static, S: Surroundings> QueryId for Param<C, S> {
     type QueryId = Param<C, S::Id>;
+    const HAS_STATIC_QUERY_ID: bool = !S::IS_AMOUNT;
 }
 
-impl<C, S, DB: Backend, const KEY: bool> QueryFragment<DB> for Param<C, S, KEY>
+impl<C, S, DB: Backend> QueryFragment<DB> for Param<C, S>
 where
     Self: Argument<DB>,
 {
     #[inline]
     fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         self.push(out)
-    }
-}
-
-/// Turns parameters into Diesel's `column.eq(value)`, which both inserts and updates take.
-pub trait Assign {
-    type Assignments;
-
-    /// A key is inserted if it has a value, and is never updated.
-    fn assign(self, inserting: bool) -> Self::Assignments;
-}
-
-impl<C: TableColumn, S> Assign for Param<C, S, false> {
-    type Assignments = dsl::Eq<C, Self>;
-
-    #[inline]
-    fn assign(self, _: bool) -> Self::Assignments {
-        C::default().eq(self)
-    }
-}
-
-impl<C: TableColumn, S> Assign for Param<C, S, true> {
-    type Assignments = Option<dsl::Eq<C, Self>>;
-
-    #[inline]
-    fn assign(self, inserting: bool) -> Self::Assignments {
-        (inserting && self.0.is_some()).then(|| C::default().eq(self))
-    }
-}
-
-impl<A: Assign, B: Assign> Assign for (A, B) {
-    type Assignments = (A::Assignments, B::Assignments);
-
-    #[inline]
-    fn assign(self, inserting: bool) -> Self::Assignments {
-        (self.0.assign(inserting), self.1.assign(inserting))
     }
 }

@@ -1,12 +1,13 @@
 //! The SQL text of a record or a value table, worked out once for each backend.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use diesel::result::Error;
 use vo_core::Violation;
 
-use super::{ColumnLayout, Content, Layout};
+use super::{ColumnLayout, Content, Duty, Layout};
 use crate::backend::{Backend, Syntax};
 use crate::dialect::{Dialect, TableName};
 use crate::error::{ColumnViolation, ValueError};
@@ -33,20 +34,27 @@ pub struct Plan {
     pub table: String,
     /// The quoted names of the table's own columns, one for each parameter.
     pub columns: Vec<String>,
-    /// An `INSERT` of all those columns, up to its first value.
+    /// For each of those, whether a row with a value in every field writes it.
+    pub usually_written: Vec<bool>,
+    /// An `INSERT` of the columns that are, up to its first value.
     pub insert_head: String,
     /// The primary key's columns, with the table's name.
     pub keys: Vec<String>,
     /// The list after `SELECT`.
     pub selection: String,
-    /// The same with bare column names, for `RETURNING`, where SQLite takes no schema.
+    /// The same with subqueries in place of the joins.
+    pub standalone: String,
+    /// That with bare column names, for `RETURNING`, where SQLite takes no schema.
     pub returning: String,
+    /// The selected columns of each of the record's fields.
+    pub fields: Vec<Range<usize>>,
     /// The table, with its joins.
     pub from: String,
     /// The statement that takes the write lock, where one is needed.
     pub lock: Option<String>,
     /// Set once a role has been unable to lock this table's rows. From then on the database is asked first.
     pub locks_in_doubt: AtomicBool,
+    syntax: &'static Syntax,
 }
 
 impl Plan {
@@ -55,7 +63,7 @@ impl Plan {
     pub fn refuse_row(&self, violation: Violation) -> Error {
         let (table, columns) = (
             Some(self.name.name.clone()),
-            self.layout.own_columns().map(|column| column.name.to_owned()).collect(),
+            self.layout.distinct_columns().map(|column| column.name.to_owned()).collect(),
         );
         Error::SerializationError(
             ValueError::new(vec![ColumnViolation { table, columns, violation, inside: String::new() }])
@@ -63,18 +71,72 @@ impl Plan {
         )
     }
 
-    fn new((name, layout): (TableName, Layout), syntax: &Syntax) -> Self {
+    /// Refuses a view whose record marks no key.
+    pub fn require_key(&self) -> Result<(), Error> {
+        if self.keys.is_empty() {
+            return Err(Error::QueryBuilderError(
+                format!("{} has no key; mark one with `#[record(key)]`", self.table).into(),
+            ));
+        }
+        Ok(())
+    }
+
+    /// What follows the version in the column at `place` among the table's own, if it holds one.
+    pub fn next_version(&self, place: usize) -> Option<String> {
+        let Duty::Version { max } = self.layout.own_columns().nth(place)?.duty else { return None };
+        let version = format!("{}.{}", self.syntax.dialect.quote(&self.name.name), self.columns[place]);
+        Some(format!("CASE WHEN {version} >= {max} THEN 1 ELSE {version} + 1 END"))
+    }
+
+    /// A column as an expression that needs no join, in a query that calls the table `owner`.
+    pub fn expression(&self, column: &ColumnLayout, owner: &str) -> String {
+        let quote = |name| self.syntax.dialect.quote(name);
+        let joined = self.layout.columns.iter().find_map(|reference| match &reference.content {
+            Content::Reference { table, id, alias } if column.place.alias == Some(alias) => {
+                let (table, alias) = (table.quoted(self.syntax.dialect), quote(alias));
+                let (wanted, id, pointer) = (quote(column.name), quote(id), quote(reference.name));
+                Some(format!(
+                    "(SELECT {alias}.{wanted} FROM {table} AS {alias} WHERE {alias}.{id} = {owner}.{pointer})"
+                ))
+            }
+            _ => None,
+        });
+        joined.unwrap_or_else(|| format!("{owner}.{}", quote(column.name)))
+    }
+
+    /// What a query calls the table.
+    pub fn owner(&self, alias: Option<&str>) -> String {
+        alias.map_or_else(|| self.table.clone(), |alias| self.syntax.dialect.quote(alias))
+    }
+
+    /// The list that selects `columns` with no join.
+    pub fn select(&self, columns: &[ColumnLayout], alias: Option<&str>) -> String {
+        let owner = self.owner(alias);
+        self.list(columns, |column| self.expression(column, &owner))
+    }
+
+    /// The same after `RETURNING`.
+    pub fn select_returned(&self, columns: &[ColumnLayout]) -> String {
+        let quote = |name| self.syntax.dialect.quote(name);
+        self.list(columns, |column| match column.place.alias {
+            None => quote(column.name),
+            Some(_) => self.expression(column, &quote(&self.name.name)),
+        })
+    }
+
+    fn list(&self, columns: &[ColumnLayout], name: impl Fn(&ColumnLayout) -> String) -> String {
+        let expression = |column: &ColumnLayout| match column.content {
+            Content::Document if column.is_of_type("Jsonb") => {
+                self.syntax.json.select_jsonb.with(&name(column))
+            }
+            _ => name(column),
+        };
+        columns.iter().map(expression).collect::<Vec<_>>().join(", ")
+    }
+
+    fn new((name, layout): (TableName, Layout), syntax: &'static Syntax) -> Self {
         let dialect = syntax.dialect;
         let table = name.quoted(dialect);
-        let select = |name: &dyn Fn(&ColumnLayout) -> String| {
-            let expression = |column: &ColumnLayout| match column.content {
-                Content::Document if column.is_of_type("Jsonb") => {
-                    syntax.json.select_jsonb.with(&name(column))
-                }
-                _ => name(column),
-            };
-            layout.columns.iter().map(expression).collect::<Vec<_>>().join(", ")
-        };
         let mut from = table.clone();
         for column in &layout.columns {
             if let Content::Reference { table, id, alias } = &column.content {
@@ -83,19 +145,33 @@ impl Plan {
                     &format!(" LEFT JOIN {table} AS {alias} ON {} = {alias}.{id}", column.qualified(dialect));
             }
         }
-        let columns: Vec<_> = layout.own_columns().map(|column| dialect.quote(column.name)).collect();
-        Self {
-            insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, columns.join(", ")),
-            columns,
+        let usual: Vec<_> =
+            layout.distinct_columns().filter(|column| column.duty != Duty::ReadOnly).collect();
+        let names: Vec<_> = usual.iter().map(|column| dialect.quote(column.name)).collect();
+        let is_usual = |column: &ColumnLayout| usual.iter().any(|&usual| std::ptr::eq(usual, column));
+        let fields = layout.columns.chunk_by(|a, b| a.place.field() == b.place.field());
+        let mut plan = Self {
+            insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
+            columns: layout.own_columns().map(|column| dialect.quote(column.name)).collect(),
+            usually_written: layout.own_columns().map(is_usual).collect(),
             keys: layout.keys.iter().map(|key| key.qualified(dialect)).collect(),
-            selection: select(&|column| column.qualified(dialect)),
-            returning: select(&|column| dialect.quote(column.name)),
+            fields: fields
+                .scan(0, |end, field| Some(std::mem::replace(end, *end + field.len())..*end))
+                .collect(),
+            selection: String::new(),
+            standalone: String::new(),
+            returning: String::new(),
             lock: syntax.locking.before_writing.map(|template| template.with(&table)),
             locks_in_doubt: AtomicBool::new(false),
             name,
             layout,
             table,
             from,
-        }
+            syntax,
+        };
+        plan.selection = plan.list(&plan.layout.columns, |column| column.qualified(dialect));
+        plan.standalone = plan.select(&plan.layout.columns, None);
+        plan.returning = plan.select_returned(&plan.layout.columns);
+        plan
     }
 }

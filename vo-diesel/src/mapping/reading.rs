@@ -5,7 +5,7 @@ use std::ops::Range;
 use vo_core::__private::sql::redact;
 use vo_core::{Error, Violation};
 
-use super::{ColumnLayout, Layout};
+use super::ColumnLayout;
 use crate::error::ColumnViolation;
 
 /// Allocates only for a row with something to report.
@@ -20,8 +20,8 @@ pub struct Reading {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Staleness {
     Rewritable,
-    /// The stored form holds something that the canonical one has no place for.
-    Lossy,
+    /// The stored form holds this, which the canonical one has no place for.
+    Lossy(&'static str),
 }
 
 impl Reading {
@@ -76,9 +76,9 @@ impl Reading {
 
     /// Gives each violation its column. The layout's first column was read at index `first`.
     #[cold]
-    pub fn violations(&self, layout: &Layout, first: usize) -> Vec<ColumnViolation> {
+    pub fn violations(&self, layout: &[ColumnLayout], first: usize) -> Vec<ColumnViolation> {
         let place = |(columns, error): &(Range<usize>, Error)| {
-            let columns = &layout.columns[columns.start - first..columns.end - first];
+            let columns = &layout[columns.start - first..columns.end - first];
             error.violations().iter().map(|violation| locate(violation, columns)).collect::<Vec<_>>()
         };
         self.faults.iter().flat_map(place).collect()
@@ -97,8 +97,9 @@ fn below<'p>(path: &'p str, outer: &str) -> Option<&'p str> {
 
 fn locate(violation: &Violation, columns: &[ColumnLayout]) -> ColumnViolation {
     let path = violation.path();
+    // A value's own columns come after its currency and its flag, which have the same path.
     let (found, inside): (Vec<_>, _) =
-        match columns.iter().find_map(|column| Some((column, below(path, &column.place.path)?))) {
+        match columns.iter().rev().find_map(|column| Some((column, below(path, &column.place.path)?))) {
             Some((column, inside)) => (vec![column], inside),
             None => (columns.iter().filter(|column| below(&column.place.path, path).is_some()).collect(), ""),
         };

@@ -11,7 +11,7 @@ use diesel::{AppearsOnTable, Expression, QueryResult, SelectableExpression};
 ///
 /// Checking one anchor in place of every column also keeps wide records quick to compile.
 #[must_use = "an expression does nothing until a query runs it"]
-pub struct TypedSql<A, ST, F>(F, PhantomData<fn() -> (A, ST)>);
+pub struct TypedSql<A, ST, F>(pub(crate) F, PhantomData<fn() -> (A, ST)>);
 
 impl<A, ST, F> From<F> for TypedSql<A, ST, F> {
     #[inline]
@@ -60,3 +60,31 @@ impl<A, ST, F: QueryFragment<DB>, DB: Backend> QueryFragment<DB> for TypedSql<A,
         self.0.walk_ast(out)
     }
 }
+
+/// Declares a type that has no data, and whose parameters fix some SQL.
+macro_rules! sql_marker {
+    ($(#[$doc:meta])* $name:ident[$($ty:ident),*][$($constant:ident: $kind:ty),*]) => {
+        $(#[$doc])*
+        pub struct $name<$($ty,)* $(const $constant: $kind,)*>(std::marker::PhantomData<fn($($ty),*)>);
+
+        impl<$($ty,)* $(const $constant: $kind,)*> $name<$($ty,)* $($constant,)*> {
+            #[inline]
+            pub(crate) fn new() -> Self {
+                Self(std::marker::PhantomData)
+            }
+        }
+
+        impl<$($ty,)* $(const $constant: $kind,)*> Clone for $name<$($ty,)* $($constant,)*> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl<$($ty,)* $(const $constant: $kind,)*> Copy for $name<$($ty,)* $($constant,)*> {}
+
+        impl<$($ty: 'static,)* $(const $constant: $kind,)*> diesel::query_builder::QueryId for $name<$($ty,)* $($constant,)*> {
+            type QueryId = Self;
+        }
+    };
+}
+pub(crate) use sql_marker;

@@ -4,9 +4,33 @@ use std::marker::PhantomData;
 
 use diesel::QueryResult;
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
+use diesel::sql_types::Bool;
 
+use super::select::{FieldSql, ValueOf};
 use crate::backend::{Backend, Slot};
-use crate::mapping::{Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning};
+use crate::mapping::{Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning, Purpose, Role, TypedSql};
+
+// An enum cannot be a type's parameter.
+pub const EQ: u8 = 0;
+pub const NE: u8 = 1;
+pub const LT: u8 = 2;
+pub const LE: u8 = 3;
+pub const GT: u8 = 4;
+pub const GE: u8 = 5;
+
+/// The SQL of an operator that ranks; `None` for those of equality.
+pub const fn ranking(operator: u8) -> Option<&'static str> {
+    match operator {
+        LT => Some(" < "),
+        LE => Some(" <= "),
+        GT => Some(" > "),
+        GE => Some(" >= "),
+        _ => None,
+    }
+}
+
+pub type Filter<S, O, const OP: u8> = TypedSql<<S as FieldSql>::Anchor, Bool, IsOneOf<S, O, OP>>;
+type Compared<S> = <<S as FieldSql>::Mapping as Comparable>::Compared;
 
 /// What a filter's type tells of its operands. Where that fixes the SQL, a cached statement is
 /// found without building it.
@@ -59,59 +83,62 @@ impl<T> Few<T> {
     }
 }
 
-/// Whether the value stored by `M` is among the operands, or with `NOT`, is not.
-pub struct IsOneOf<M: Comparable, O, const NOT: bool> {
-    present: Few<<M::Compared as Mapping>::Params<'static>>,
-    /// A NULL for each column, if `None` is among the operands.
-    absent: Option<M::Params<'static>>,
+/// Whether the field `S` is among the operands or, as `OP` says, is not, or ranks before or after the only one.
+pub struct IsOneOf<S: FieldSql<Mapping: Comparable>, O, const OP: u8> {
+    present: Few<<Compared<S> as Mapping>::Params<'static>>,
+    /// What the columns of an absent value hold, if `None` is among the operands.
+    absent: Option<<S::Mapping as Mapping>::Params<'static>>,
     operands: PhantomData<O>,
 }
 
-impl<M: Comparable, O, const NOT: bool> IsOneOf<M, O, NOT> {
+impl<S: FieldSql<Mapping: Comparable>, O, const OP: u8> IsOneOf<S, O, OP> {
     #[inline]
     pub fn new() -> Self {
         Self { present: Few::Many(Vec::new()), absent: None, operands: PhantomData }
     }
 
     #[inline]
-    pub fn or(mut self, operand: Option<&M::Value>) -> Self {
+    pub fn or(mut self, operand: Option<&ValueOf<S>>) -> Self {
+        let supply = &mut Owning::new(Purpose::Filter);
         match operand {
-            Some(_) => self.present = self.present.and(M::Compared::params(operand, &mut Owning(None))),
-            None => self.absent = Some(M::params(None, &mut Owning(None))),
+            Some(_) => self.present = self.present.and(Compared::<S>::params(operand, supply)),
+            None => self.absent = Some(S::Mapping::params(None, supply)),
         }
         self
     }
 }
 
-impl<M: Comparable, O, const NOT: bool> Clone for IsOneOf<M, O, NOT> {
+impl<S: FieldSql<Mapping: Comparable>, O, const OP: u8> Clone for IsOneOf<S, O, OP> {
     fn clone(&self) -> Self {
         Self { present: self.present.clone(), absent: self.absent.clone(), operands: PhantomData }
     }
 }
 
-impl<M: Comparable, O: Operands, const NOT: bool> QueryId for IsOneOf<M, O, NOT> {
+impl<S: FieldSql<Mapping: Comparable>, O: Operands, const OP: u8> QueryId for IsOneOf<S, O, OP> {
     type QueryId = Self;
-    const HAS_STATIC_QUERY_ID: bool = O::FIXED && !M::Compared::HAS_OPTIONAL_PARTS;
+    const HAS_STATIC_QUERY_ID: bool = O::FIXED && !Compared::<S>::HAS_OPTIONAL_PARTS;
 }
 
-impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for IsOneOf<M, O, NOT> {
+impl<S: FieldSql<Mapping: ComparableOn<DB>>, O, DB: Backend, const OP: u8> QueryFragment<DB>
+    for IsOneOf<S, O, OP>
+{
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         let present = self.present.as_slice();
         if present.len() > 1 {
             out.unsafe_to_cache_prepared();
         }
-        out.push_sql(if NOT { "(NOT (" } else { "((" });
+        out.push_sql(if OP == NE { "(NOT (" } else { "((" });
         if !present.is_empty() {
-            M::surround(out.reborrow(), |out| match present {
-                [value] => equals::<M::Compared, DB>(value, out),
-                _ => any::<M::Compared, DB>(present, out),
+            S::Mapping::surround(S::ALIAS, out.reborrow(), |alias, out| match present {
+                [value] => compare::<Compared<S>, DB>(value, ranking(OP), alias, out),
+                _ => any::<Compared<S>, DB>(present, alias, out),
             })?;
         }
         match (&self.absent, present.is_empty()) {
             (Some(absent), is_alone) => {
                 out.push_sql(if is_alone { "" } else { " OR " });
-                equals::<M, DB>(absent, out.reborrow())?;
+                compare::<S::Mapping, DB>(absent, None, S::ALIAS, out.reborrow())?;
             }
             (None, true) => out.push_sql("1 = 0"),
             (None, false) => {}
@@ -124,31 +151,46 @@ impl<M: ComparableOn<DB>, O, DB: Backend, const NOT: bool> QueryFragment<DB> for
 /// A balanced tree of `OR`s: SQLite refuses an expression that nests 1,000 deep.
 fn any<'b, M: MappingOn<DB>, DB: Backend>(
     values: &'b [M::Params<'static>],
+    alias: Option<&str>,
     mut out: AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     if let [value] = values {
-        return equals::<M, DB>(value, out);
+        return compare::<M, DB>(value, None, alias, out);
     }
     let (left, right) = values.split_at(values.len() / 2);
     out.push_sql("(");
-    any::<M, DB>(left, out.reborrow())?;
+    any::<M, DB>(left, alias, out.reborrow())?;
     out.push_sql(" OR ");
-    any::<M, DB>(right, out.reborrow())?;
+    any::<M, DB>(right, alias, out.reborrow())?;
     out.push_sql(")");
     Ok(())
 }
 
+/// Whether each column equals its parameter or, unless that is a currency, has the `rank`.
 #[inline]
-fn equals<'b, M: MappingOn<DB>, DB: Backend>(
+fn compare<'b, M: MappingOn<DB>, DB: Backend>(
     value: &'b M::Params<'static>,
+    rank: Option<&str>,
+    alias: Option<&str>,
     mut out: AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     let mut separator = "";
     M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
+        if bind.role() == Role::Omitted {
+            return Ok(());
+        }
         out.push_sql(std::mem::replace(&mut separator, " AND "));
+        if bind.role() == Role::OrNull {
+            out.push_sql("coalesce(");
+            bind.push_column(alias, out.reborrow())?;
+            out.push_sql(" = ");
+            bind.push(out.reborrow())?;
+            out.push_sql(", 1 = 1)");
+            return Ok(());
+        }
         // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
         if bind.is_null() || bind.is_nullable() {
-            bind.push_column(out.reborrow())?;
+            bind.push_column(alias, out.reborrow())?;
             if bind.is_null() {
                 out.push_sql(" IS NULL");
                 return Ok(());
@@ -156,8 +198,8 @@ fn equals<'b, M: MappingOn<DB>, DB: Backend>(
             out.push_sql(" IS NOT NULL AND ");
         }
         let Some(column) = bind.as_json() else {
-            bind.push_column(out.reborrow())?;
-            out.push_sql(bind.matches());
+            bind.push_column(alias, out.reborrow())?;
+            out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
             return bind.push(out.reborrow());
         };
         DB::SYNTAX.json.equals.fill(|sql, slot| {
@@ -165,7 +207,7 @@ fn equals<'b, M: MappingOn<DB>, DB: Backend>(
             match slot {
                 Some(Slot::Column) => column.fill(|sql, slot| {
                     out.push_sql(sql);
-                    slot.map_or(Ok(()), |_| bind.push_column(out.reborrow()))
+                    slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
                 }),
                 Some(_) => bind.push(out.reborrow()),
                 None => Ok(()),

@@ -7,7 +7,7 @@ use diesel::{Expression, QueryResult};
 use vo_core::__private::sql::{ColumnType, is};
 use vo_core::Violation;
 
-use crate::backend::{Backend, Slot, Template};
+use crate::backend::{Backend, Slot, Syntax, Template};
 use crate::dialect::Dialect;
 use crate::mapping::TypedSql;
 use crate::strategy::document::JsonColumn;
@@ -111,11 +111,25 @@ impl<E, ST> QueryId for AtPath<E, ST> {
 
 impl<E: QueryFragment<DB>, ST: 'static, DB: Backend> QueryFragment<DB> for AtPath<E, ST> {
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        let path =
-            self.path.as_ref().map_err(|violation| Error::QueryBuilderError(violation.clone().into()))?;
+        // No path's constant has this character.
+        const HOLE: &str = "\0";
+        let sql =
+            self.sql(HOLE, DB::SYNTAX).map_err(|violation| Error::QueryBuilderError(violation.into()))?;
         // Paths may come from users, and the connection's cache never shrinks.
         out.unsafe_to_cache_prepared();
-        let json = &DB::SYNTAX.json;
+        for (index, piece) in sql.split(HOLE).enumerate() {
+            if index > 0 {
+                self.document.walk_ast(out.reborrow())?;
+            }
+            out.push_sql(piece);
+        }
+        Ok(())
+    }
+}
+
+impl<E, ST: 'static> AtPath<E, ST> {
+    pub(crate) fn sql(&self, document: &str, syntax: &Syntax) -> Result<String, Violation> {
+        let (path, json) = (self.path.as_ref().map_err(Clone::clone)?, &syntax.json);
         let kinds = [
             (is::<ST, Text>(), json.text),
             (is::<ST, BigInt>(), json.integer),
@@ -125,12 +139,14 @@ impl<E: QueryFragment<DB>, ST: 'static, DB: Backend> QueryFragment<DB> for AtPat
             kinds.into_iter().find(|(wanted, _)| *wanted).map_or(json.boolean, |(_, template)| template);
 
         if json.matches_keys_literally && path.contains(".\"-") {
-            let violation =
-                Violation::new("path", "a key that starts with `-` cannot be reached on this database");
-            return Err(Error::QueryBuilderError(violation.into()));
+            return Err(Violation::new(
+                "path",
+                "a key that starts with `-` cannot be reached on this database",
+            ));
         }
+        let found = guarded(value, document, path, syntax);
         if path.is_ascii() || !json.matches_keys_literally {
-            return self.push_guarded(value, path, out);
+            return Ok(found);
         }
         // Python and PHP escape all that is not ASCII.
         let escape = |unit: u16| {
@@ -139,62 +155,28 @@ impl<E: QueryFragment<DB>, ST: 'static, DB: Backend> QueryFragment<DB> for AtPat
                 .filter(u8::is_ascii)
                 .map_or_else(|| format!("\\u{unit:04x}"), |byte| char::from(byte).into())
         };
-        out.push_sql("coalesce(");
-        self.push_guarded(value, path, out.reborrow())?;
-        out.push_sql(", ");
-        self.push_guarded(value, &path.encode_utf16().map(escape).collect::<String>(), out.reborrow())?;
-        out.push_sql(")");
-        Ok(())
+        let escaped: String = path.encode_utf16().map(escape).collect();
+        Ok(format!("coalesce({found}, {})", guarded(value, document, &escaped, syntax)))
     }
 }
 
-impl<E, ST> AtPath<E, ST> {
-    /// Gives NULL where the path takes the first item of what is not an array.
-    fn push_guarded<'b, DB: Backend>(
-        &'b self,
-        value: Template,
-        path: &str,
-        mut out: AstPass<'_, 'b, DB>,
-    ) -> QueryResult<()>
-    where
-        E: QueryFragment<DB>,
-    {
-        // No key holds a `]`, so each match is an index.
-        let Some(is_array) = DB::SYNTAX.json.is_array.filter(|_| path.contains("[0]")) else {
-            return self.push(value, path, out);
-        };
-        let mut separator = "CASE WHEN ";
-        for (end, _) in path.match_indices("[0]") {
-            out.push_sql(std::mem::replace(&mut separator, " AND "));
-            self.push(is_array, &path[..end], out.reborrow())?;
-        }
-        out.push_sql(" THEN ");
-        self.push(value, path, out.reborrow())?;
-        out.push_sql(" END");
-        Ok(())
-    }
+/// Gives NULL where the path takes the first item of what is not an array.
+fn guarded(value: Template, document: &str, path: &str, syntax: &Syntax) -> String {
+    let value = fill(value, document, path, syntax);
+    // No key holds a `]`, so each match is an index.
+    let Some(is_array) = syntax.json.is_array.filter(|_| path.contains("[0]")) else { return value };
+    let arrays: Vec<_> =
+        path.match_indices("[0]").map(|(end, _)| fill(is_array, document, &path[..end], syntax)).collect();
+    format!("CASE WHEN {} THEN {value} END", arrays.join(" AND "))
+}
 
-    fn push<'b, DB: Backend>(
-        &'b self,
-        template: Template,
-        path: &str,
-        mut out: AstPass<'_, 'b, DB>,
-    ) -> QueryResult<()>
-    where
-        E: QueryFragment<DB>,
-    {
-        template.fill(|sql, slot| {
-            out.push_sql(sql);
-            match slot {
-                Some(Slot::Column) => return self.document.walk_ast(out.reborrow()),
-                Some(Slot::Kind) => return self.push(DB::SYNTAX.json.kind, path, out.reborrow()),
-                Some(Slot::Found) => return self.push(DB::SYNTAX.json.found, path, out.reborrow()),
-                Some(_) => out.push_sql(&constant(path, DB::SYNTAX.dialect)),
-                None => {}
-            }
-            Ok(())
-        })
-    }
+fn fill(template: Template, document: &str, path: &str, syntax: &Syntax) -> String {
+    template.with_each(|slot| match slot {
+        Slot::Column => document.to_owned(),
+        Slot::Kind => fill(syntax.json.kind, document, path, syntax),
+        Slot::Found => fill(syntax.json.found, document, path, syntax),
+        _ => constant(path, syntax.dialect),
+    })
 }
 
 /// A path as a constant, which holds no character that SQL or a driver gives a meaning.

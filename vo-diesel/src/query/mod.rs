@@ -1,8 +1,16 @@
 //! Whole values, and paths into documents, in Diesel's queries.
 
+mod between_fields;
 mod field;
 mod filter;
 mod json_path;
+mod money_sql;
+mod operand;
+mod order;
+mod select;
+mod sum;
 
-pub use field::{Field, Operand};
-pub use json_path::JsonExpressionMethods;
+pub use field::Field;
+pub use json_path::{AtPath, JsonExpressionMethods};
+pub use operand::Operand;
+pub use select::{FieldSql, read_field};

@@ -1,6 +1,6 @@
 //! The two `INSERT`s that a record runs again and again: one row, and a full batch.
 //!
-//! If no key is left out, the type fixes their SQL. Diesel then finds the prepared statement
+//! If they write the usual columns, the type fixes their SQL. Diesel then finds the prepared statement
 //! without building and hashing its text.
 
 use diesel::QueryResult;
@@ -23,16 +23,17 @@ impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
         if rows.len() != if BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
             return None;
         }
-        let (mut lacks_key, mut bytes) = (false, 0);
+        let (usual, mut is_usual, mut bytes) = (&plan::<R, DB>().usually_written, true, 0);
         for row in rows {
+            let mut usual = usual.iter();
             let mut note = |bind: &dyn Bind<DB>| {
-                lacks_key |= bind.is_key() && bind.is_null();
-                bytes += if lacks_key { 0 } else { weight(bind) };
+                is_usual &= usual.next() == Some(&bind.is_inserted());
+                bytes += if is_usual { weight(bind) } else { 0 };
                 Ok(())
             };
             R::Members::visit(row, &mut note).ok()?;
         }
-        (!lacks_key && !is_heavy::<DB>(bytes)).then_some(Self(rows))
+        (is_usual && usual.contains(&true) && !is_heavy::<DB>(bytes)).then_some(Self(rows))
     }
 }
 
@@ -46,6 +47,9 @@ impl<R: RecordMapOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for K
         let mut separator = plan::<R, DB>().insert_head.as_str();
         for row in self.0 {
             R::Members::visit(row, &mut |bind: &'b dyn Bind<DB>| {
+                if !bind.is_inserted() {
+                    return Ok(());
+                }
                 out.push_sql(std::mem::replace(&mut separator, ", "));
                 bind.push(out.reborrow())
             })?;

@@ -1,44 +1,46 @@
 //! What `#[derive(Record)]` says of a struct.
 #![allow(missing_docs)]
 
-use std::marker::PhantomData;
-
-use diesel::Table;
-use diesel::query_source::NamedTable;
-use vo_core::__private::sql::{IntegerCodec, IntegerColumn};
-
+use super::key::{KeyParts, KeyPartsOn};
 use crate::backend::Backend;
-use crate::dialect::TableName;
-use crate::mapping::{
-    Bare, ColumnLayout, Layout, Mapping, MappingOn, MaxLength, Members, MembersOn, Place, Plan, Plans,
-    TableColumn,
-};
-use crate::strategy::column::{Column, ColumnValue};
+use crate::dialect::{Relation, TableName};
+use crate::mapping::{Layout, Mapping, MappingOn, MaxLength, Members, MembersOn, Place, Plan, Plans};
 
 /// The mapping of a record, which its derive implements.
 pub trait RecordMap: Sized + Send + Sync + 'static {
-    type Table: Table + NamedTable + Default;
+    type Table: Relation;
     type Members: Members<Owner = Self>;
-    /// Expressions that can be selected exactly where all of the record's columns can.
-    type Anchors;
-    type KeyColumns: KeyColumns;
+    /// An expression that can be selected exactly where all of the record's columns can.
+    type Anchor;
+    type Keys: KeyParts;
     /// The key's column that the database may fill in.
     type Generated: Mapping;
-    type KeyValue: Send;
+    type KeyValue: Clone + Send;
     /// The name of the generated column.
     const GENERATED: &'static str;
     const MAX_LENGTHS: &'static [MaxLength];
+    /// Whether the database has a say in a field that is not the key.
+    const READS_BACK: bool;
 
     fn assemble(fields: <Self::Members as Members>::Fields) -> Self;
     /// The record's key; `None` if it lacks a part and `generated` does not supply it.
     fn key(&self, generated: Option<<Self::Generated as Mapping>::Value>) -> Option<Self::KeyValue>;
+    fn __key_parts(key: Self::KeyValue) -> <Self::Keys as KeyParts>::Values;
+    /// Takes over the key, and from the record as it is `stored`, the fields that the database has a say in.
+    fn __take_over(&mut self, key: Self::KeyValue, stored: Option<Self>);
     fn plans() -> &'static Plans;
 }
 
 /// A record whose columns all work on the backend `DB`.
-pub trait RecordMapOn<DB: Backend>: RecordMap<Members: MembersOn<DB>, Generated: MappingOn<DB>> {}
+pub trait RecordMapOn<DB: Backend>:
+    RecordMap<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+{
+}
 
-impl<R: RecordMap<Members: MembersOn<DB>, Generated: MappingOn<DB>>, DB: Backend> RecordMapOn<DB> for R {}
+impl<R, DB: Backend> RecordMapOn<DB> for R where
+    R: RecordMap<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+{
+}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no key field, so there is no telling which row to update",
@@ -46,42 +48,11 @@ impl<R: RecordMap<Members: MembersOn<DB>, Generated: MappingOn<DB>>, DB: Backend
 )]
 pub trait HasKey {}
 
-/// The primary key of a record that has no field for it.
-#[diagnostic::on_unimplemented(
-    message = "the record has no field for its table's key, which is not one integer column",
-    note = "mark the key's fields with `#[record(key)]`; make one an `Option` if the database generates it"
-)]
-pub trait GeneratedKey {
-    type Value: ColumnValue;
-    type Mapping: Mapping<Value = Self::Value>;
-}
+pub type KeyParams<R> = <<R as RecordMap>::Keys as KeyParts>::Params;
 
-#[diagnostic::do_not_recommend]
-impl<C: TableColumn> GeneratedKey for C
-where
-    Bare<C>: IntegerColumn,
-{
-    type Value = <Bare<C> as IntegerColumn>::Native;
-    type Mapping = Column<C, Self::Value, IntegerCodec>;
-}
-
-pub struct KeyColumn<C>(PhantomData<C>);
-
-pub trait KeyColumns {
-    fn describe(keys: &mut Vec<ColumnLayout>);
-}
-
-impl<C: TableColumn> KeyColumns for KeyColumn<C> {
-    fn describe(keys: &mut Vec<ColumnLayout>) {
-        keys.push(ColumnLayout::key::<C>());
-    }
-}
-
-impl<A: KeyColumns, B: KeyColumns> KeyColumns for (A, B) {
-    fn describe(keys: &mut Vec<ColumnLayout>) {
-        A::describe(keys);
-        B::describe(keys);
-    }
+#[inline]
+pub fn key_params<R: RecordMap>(key: R::KeyValue) -> KeyParams<R> {
+    R::Keys::params(&R::__key_parts(key))
 }
 
 #[inline]
@@ -90,9 +61,9 @@ pub fn plan<R: RecordMap, DB: Backend>() -> &'static Plan {
 }
 
 pub fn describe<R: RecordMap>() -> (TableName, Layout) {
-    let mut layout = Layout::default();
+    let (mut layout, mut keys) = (Layout::default(), Layout::default());
     R::Members::describe(&Place::default(), &mut layout);
     layout.limit_lengths(R::MAX_LENGTHS);
-    R::KeyColumns::describe(&mut layout.keys);
-    (TableName::of::<R::Table>(), layout)
+    R::Keys::describe(&mut keys);
+    (TableName::of::<R::Table>(), Layout { keys: keys.columns, ..layout })
 }

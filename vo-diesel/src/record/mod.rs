@@ -1,13 +1,21 @@
 //! Records: structs whose fields are stored by any mix of the strategies.
 
+mod by_name;
+mod columns;
+pub mod find;
+mod key;
 mod keyed;
 mod map;
 mod row;
+pub mod save;
 mod select;
 pub mod update;
+pub mod upsert;
 pub mod write;
 
-pub use map::{GeneratedKey, HasKey, KeyColumn, RecordMap, RecordMapOn, describe, plan};
+pub use by_name::by_name;
+pub use key::{GeneratedKey, KeyPart, KeyParts, KeyPartsOn, NoKey, saved};
+pub use map::{HasKey, RecordMap, RecordMapOn, describe, plan};
 pub use row::Row;
-pub use select::{Loaded, Selection};
+pub use select::{Loaded, Selection, with_joins};
 pub use write::{params, prerequisites};

@@ -12,7 +12,7 @@ type Assignments<'r, R> = <Params<'r, R> as Assign>::Assignments;
 /// A record's columns, for Diesel's own `insert_into(…).values(…)` and `update(…).set(…)`.
 ///
 /// [`Record::to_row`](crate::Record::to_row) makes one. It is `Insertable` and `AsChangeset`, by value and by reference. As
-/// a changeset it leaves the key alone and, unlike Diesel's derive, writes NULL for `None`.
+/// a changeset it leaves the key and the version alone and, unlike Diesel's derive, writes NULL for `None`.
 pub struct Row<'r, R: RecordMap>(pub(crate) Params<'r, R>);
 
 impl<R: RecordMap> Clone for Row<'_, R> {

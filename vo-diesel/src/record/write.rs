@@ -12,7 +12,8 @@ use super::{RecordMap, RecordMapOn, plan};
 use crate::backend::{Backend, BackendSql};
 use crate::error::ValueError;
 use crate::mapping::{
-    self, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Prerequisites, Reading,
+    self, Batch, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites,
+    Reading, Scales, settled,
 };
 use crate::run::{Executor, RowReader, Statement};
 
@@ -24,7 +25,7 @@ pub fn prerequisites<'r, R: RecordMapOn<E::Backend>, E: Executor>(records: &[&'r
 
 #[inline]
 pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
-    R::Members::params(Some(record), &mut Borrowing(ids.iter()))
+    settled(R::Members::params(Some(record), &mut Borrowing(ids.iter())))
 }
 
 /// Awaits `$write` in a transaction that suits the interning of `$prerequisites`.
@@ -45,14 +46,26 @@ macro_rules! with_params {
         let prerequisites = prerequisites::<R, E>(&[$record]);
         if prerequisites.is_empty() && !$may_fail_after {
             let $params = params($record, &[]);
+            check_scales::<R, E>($executor, &$params).await?;
             $write
         } else {
             interning!($executor, prerequisites, async {
                 let $params = params($record, &prerequisites.resolve($executor).await?);
+                check_scales::<R, E>($executor, &$params).await?;
                 $write
             })
         }
     }};
+}
+
+#[inline]
+async fn check_scales<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    params: &Params<'_, R>,
+) -> QueryResult<()> {
+    Scales::default()
+        .check::<R::Members, E>(executor, plan::<R, E::Backend>(), std::slice::from_ref(params))
+        .await
 }
 
 pub async fn to_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
@@ -78,37 +91,53 @@ pub async fn insert_all<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: Vec<&R>,
 ) -> QueryResult<usize> {
+    insert_each(executor, &records, None).await
+}
+
+/// Gives the end of an `INSERT` that makes it an upsert.
+pub(super) type OnConflict<DB> = fn(&Plan, &Batch<'_, DB>) -> Option<String>;
+
+pub(super) async fn insert_each<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    records: &[&R],
+    on_conflict: Option<OnConflict<E::Backend>>,
+) -> QueryResult<usize> {
     if records.is_empty() {
         return Ok(0);
     }
-    let prerequisites = prerequisites::<R, E>(&records);
-    interning!(executor, prerequisites, insert_rows(executor, &records, &prerequisites))
+    let prerequisites = prerequisites::<R, E>(records);
+    interning!(executor, prerequisites, insert_rows(executor, records, &prerequisites, on_conflict))
 }
 
 async fn insert_rows<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: &[&R],
     prerequisites: &Prerequisites<'_, E>,
+    on_conflict: Option<OnConflict<E::Backend>>,
 ) -> QueryResult<usize> {
     let ids = prerequisites.resolve(executor).await?;
     let (plan, mut supply, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
-    let mut rows = Vec::new();
+    let (writing, mut rows, mut scales) = (&E::Backend::SYNTAX.writing, Vec::new(), Scales::default());
+    let verb = if on_conflict.is_some() { writing.insert_or_fail } else { writing.insert };
     for chunk in records.chunks(mapping::rows_per_insert::<E::Backend>(plan)) {
         rows.clear();
-        rows.extend(chunk.iter().map(|record| R::Members::params(Some(record), &mut supply)));
-        if let Some(batch) = KeyedInsert::<R, true>::new(&rows) {
+        rows.extend(chunk.iter().map(|record| settled(R::Members::params(Some(record), &mut supply))));
+        scales.check::<R::Members, E>(executor, plan, &rows).await?;
+        if let Some(batch) = KeyedInsert::<R, true>::new(&rows).filter(|_| on_conflict.is_none()) {
             inserted += executor.execute(batch).await?;
             continue;
         }
         let mut rest = rows.as_slice();
         while !rest.is_empty() {
-            let (statement, taken) =
-                mapping::insert(executor, E::Backend::SYNTAX.writing.insert, plan, rest, |row, mut binds| {
-                    R::Members::visit(row, &mut binds)
-                })
-                .await?;
-            inserted += executor.execute(statement).await?;
-            rest = &rest[taken..];
+            let mut batch = mapping::insert(executor, verb, plan, rest, |row, mut binds| {
+                R::Members::visit(row, &mut binds)
+            })
+            .await?;
+            if let Some(clause) = on_conflict.and_then(|clause| clause(plan, &batch)) {
+                batch.statement.sql(&[&clause]);
+            }
+            inserted += executor.execute(batch.statement).await?;
+            rest = &rest[batch.taken..];
         }
     }
     Ok(inserted)
@@ -123,7 +152,7 @@ async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
     if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
         return executor.execute(statement).await.map(|_| key);
     }
-    let (mut statement, _) =
+    let Batch { mut statement, .. } =
         mapping::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
             R::Members::visit(row, &mut binds)
         })
@@ -164,6 +193,6 @@ impl<M: MappingOn<DB>, DB: Backend> RowReader<DB> for Generated<M> {
         }
         let mut layout = Layout::default();
         M::describe(&Place::default(), &mut layout);
-        Err(Error::DeserializationError(ValueError::new(reading.violations(&layout, 0)).into()))
+        Err(Error::DeserializationError(ValueError::new(reading.violations(&layout.columns, 0)).into()))
     }
 }

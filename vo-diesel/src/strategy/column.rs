@@ -1,6 +1,6 @@
 //! The column strategy: one part, one column.
 
-use std::any::type_name;
+use std::any::{Any, type_name};
 use std::borrow::Cow;
 use std::fmt::Debug;
 use std::marker::PhantomData;
@@ -11,33 +11,32 @@ use diesel::sql_types::HasSqlType;
 use diesel::{QueryResult, deserialize};
 use vo_core::__private::describe::Rule;
 use vo_core::__private::sql::{Codec, ColumnType, LabelCodec, is, watch_canonical};
+use vo_core::types::Currency;
 
 use crate::backend::Backend;
 use crate::error::typed;
 use crate::mapping::{
-    Bare, ColumnLayout, Comparable, ComparableOn, Content, InPlace, Layout, Mapping, MappingOn, Param,
-    ParamSupply, Place, Reading, Source, Staleness, Surroundings, TableColumn, Visitor,
+    Bare, ColumnLayout, Comparable, ComparableOn, Content, InPlace, Layout, Mapping, MappingOn, Nullifiable,
+    Param, ParamSupply, Place, Reading, Source, Staleness, Surroundings, TableColumn, Visitor, kind,
 };
 use crate::run::with_value;
 
-/// A `T` in the column `C`, by way of the codec `K`. `KEY` marks a column of the primary key.
-pub struct Column<C, T, K, const KEY: bool = false>(PhantomData<(C, T, K)>);
+/// A `T` in the column `C`, by way of the codec `K`.
+pub struct Column<C, T, K>(PhantomData<(C, T, K)>);
 
 pub trait ColumnValue: Clone + Debug + Send + Sync + 'static {}
 
 impl<T: Clone + Debug + Send + Sync + 'static> ColumnValue for T {}
 
-impl<C: TableColumn, T: ColumnValue, K: 'static, const KEY: bool> Mapping for Column<C, T, K, KEY>
-where
-    for<'h> Param<C, Coded<'h, T, K>, KEY>: crate::mapping::Assign,
-{
+impl<C: TableColumn, T: ColumnValue, K: 'static> Mapping for Column<C, T, K> {
     type Value = T;
     type Sql = C::SqlType;
-    type Params<'h> = Param<C, Coded<'h, T, K>, KEY>;
+    type Columns = C;
+    type Kind = kind::Scalar<Bare<C>>;
+    type Params<'h> = Param<C, Coded<'h, T, K>>;
 
     const WIDTH: usize = 1;
-    // A key that is `None` is left out, not written as NULL.
-    const NULLABLE: bool = C::SqlType::NULLABLE || KEY;
+    const NULLABLE: bool = C::SqlType::NULLABLE;
 
     fn describe(place: &Place, layout: &mut Layout) {
         let (mut type_name, mut rules, mut nested) =
@@ -68,13 +67,12 @@ where
     }
 }
 
-impl<DB, C, T, K, const KEY: bool> MappingOn<DB> for Column<C, T, K, KEY>
+impl<DB, C, T, K> MappingOn<DB> for Column<C, T, K>
 where
     DB: Backend + HasSqlType<C::SqlType>,
     C: TableColumn,
     T: ColumnValue,
     K: Codec<T, Bare<C>, DB> + 'static,
-    for<'h> Param<C, Coded<'h, T, K>, KEY>: crate::mapping::Assign,
 {
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<T> {
@@ -84,12 +82,7 @@ where
 
     #[inline]
     fn read_optional<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Option<T>> {
-        // A stored row has a key. NULL there is how a left join says that there is no row.
-        if KEY {
-            Self::read(row, at, reading).map(Some)
-        } else {
-            read_cell::<T, Bare<C>, K, DB>(row, at, reading)
-        }
+        read_cell::<T, Bare<C>, K, DB>(row, at, reading)
     }
 
     #[inline]
@@ -161,18 +154,23 @@ impl<T: ColumnValue, K: Codec<T, ST, DB>, ST, DB: Backend> Source<ST, DB> for Co
     }
 }
 
-impl<T: Clone, K> Surroundings for Coded<'_, T, K> {
+impl<T: Clone + 'static, K> Surroundings for Coded<'_, T, K> {
     type Id = ();
+
+    #[inline]
+    fn currency(&self) -> Option<Currency> {
+        (&*self.0 as &dyn Any).downcast_ref().copied()
+    }
 }
 
-impl<C, T, K, const KEY: bool> Comparable for Column<C, T, K, KEY>
+impl<C, T, K> Comparable for Column<C, T, K>
 where
     Self: Mapping,
 {
     type Compared = Self;
 }
 
-impl<DB: Backend, C, T, K, const KEY: bool> ComparableOn<DB> for Column<C, T, K, KEY> where Self: MappingOn<DB>
-{}
+impl<DB: Backend, C, T, K> ComparableOn<DB> for Column<C, T, K> where Self: MappingOn<DB> {}
 
 impl<C, T, K> InPlace for Column<C, T, K> where Self: Mapping {}
+impl<C, T, K> Nullifiable for Column<C, T, K> where Self: Mapping {}

@@ -5,12 +5,13 @@ use std::marker::PhantomData;
 
 use diesel::QueryResult;
 use diesel::row::Row;
-use vo_core::__private::sql::Structured;
+use vo_core::__private::sql::{Structured, is};
+use vo_core::types::MoneyParts;
 
 use crate::backend::Backend;
 use crate::mapping::{
-    Comparable, ComparableOn, InPlace, Layout, Mapping, MappingOn, Members, MembersOn, ParamSupply, Place,
-    Reading, Staleness, Visitor,
+    Comparable, ComparableOn, InPlace, Layout, Mapping, MappingOn, Members, MembersOn, Nullifiable,
+    ParamSupply, Place, Reading, Staleness, Visitor, kind,
 };
 
 /// The one step that needs the parts' names, and so is generated.
@@ -21,9 +22,11 @@ pub trait Assemble<Fields, Parts>: 'static {
 /// The value that owns the members `M`.
 pub struct Composite<M, A>(PhantomData<(M, A)>);
 
-impl<V: Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
+impl<V: Structured + Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Composite<M, A> {
     type Value = V;
     type Sql = M::Sql;
+    type Columns = M::Columns;
+    type Kind = kind::Parts<M::Kind>;
     type Params<'h> = M::Params<'h>;
 
     const WIDTH: usize = M::WIDTH;
@@ -32,17 +35,7 @@ impl<V: Send + Sync + 'static, M: Members<Owner = V>, A: 'static> Mapping for Co
     const HAS_OPTIONAL_PARTS: bool = M::HAS_OPTIONAL_PARTS;
 
     fn describe(place: &Place, layout: &mut Layout) {
-        let (mut place, mut rules) = (place.clone(), place.rules.clone());
-        while let Some(mut description) = place.description.map(|describe| describe()) {
-            rules.append(&mut description.rules);
-            // A newtype's field has no name. The parts are those of the struct inside.
-            let Some(mut inner) = description.fields.pop().filter(|field| field.name.is_empty()) else {
-                break;
-            };
-            rules.append(&mut inner.rules);
-            place.description = inner.nested;
-        }
-        layout.spanning_rules.extend(rules.into_iter().map(|rule| (place.path.clone(), rule)));
+        let place = Place { is_part_of_money: is::<V::Fields, MoneyParts>(), ..layout.note_rules(place) };
         M::describe(&place, layout);
     }
 
@@ -74,6 +67,11 @@ where
     }
 
     #[inline]
+    fn is_absent<'a>(row: &impl Row<'a, DB>, at: usize) -> bool {
+        M::is_absent(row, at)
+    }
+
+    #[inline]
     fn visit<'b, 'h: 'b>(
         params: &'b Self::Params<'h>,
         visitor: &mut impl Visitor<'b, DB>,
@@ -92,3 +90,4 @@ where
 impl<DB: Backend, M, A> ComparableOn<DB> for Composite<M, A> where Self: MappingOn<DB> {}
 
 impl<M, A> InPlace for Composite<M, A> where Self: Mapping {}
+impl<M, A> Nullifiable for Composite<M, A> where Self: Mapping {}

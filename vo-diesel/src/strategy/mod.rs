@@ -2,5 +2,10 @@
 
 pub mod column;
 pub mod composite;
+pub mod converted;
 pub mod document;
+pub mod load_only;
+pub mod managed;
+pub mod money;
+pub mod present;
 pub mod separate;

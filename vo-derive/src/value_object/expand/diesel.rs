@@ -75,11 +75,13 @@ fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream) -> TokenStream {
     }
     let (ty, diesel, value) = (&cx.ty, quote!(#sql::diesel), local("value"));
     let both = quote!(__ST: #sql::ColumnType, __DB: #diesel::backend::Backend,);
-    let coded = quote!(#codec: #sql::Codec<#ty, <__ST as #sql::ColumnType>::Bare, __DB>,);
+    let lookup = quote!(<__DB as #diesel::sql_types::TypeMetadata>::MetadataLookup);
+    let route = quote!(#sql::Route<#codec, #ty, <__ST as #sql::ColumnType>::Bare, __DB>);
+    let coded = quote!(#lookup: #route,);
     let to_sql = cx.generic_impl(both.clone(), quote!(#diesel::serialize::ToSql<__ST, __DB>), quote!(#coded Self: ::core::fmt::Debug,), quote! {
         #[inline]
         fn to_sql<'__b>(&'__b self, #value: &mut #diesel::serialize::Output<'__b, '_, __DB>) -> #diesel::serialize::Result {
-            <#codec as #sql::Codec<#ty, <__ST as #sql::ColumnType>::Bare, __DB>>::write(self, #value)
+            <#lookup as #route>::write(self, #value)
         }
     });
     let from_sql = cx.generic_impl(
@@ -89,7 +91,7 @@ fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream) -> TokenStream {
         quote! {
             #[inline]
             fn from_sql(#value: __DB::RawValue<'_>) -> #diesel::deserialize::Result<Self> {
-                <#codec as #sql::Codec<#ty, <__ST as #sql::ColumnType>::Bare, __DB>>::read(#value)
+                <#lookup as #route>::read(#value)
             }
         },
     );

@@ -23,7 +23,7 @@ pub fn staleness<T: Serialize + DeserializeOwned>(stored: &str, value: &T) -> Op
         Survey::Unknown => loses_a_key(&stored, &canonical),
         Survey::Ignores => true,
     };
-    Some(if is_lossy { Staleness::Lossy } else { Staleness::Rewritable })
+    Some(if is_lossy { Staleness::Lossy("keys that the type does not know") } else { Staleness::Rewritable })
 }
 
 fn same(left: &Value, right: &Value) -> bool {

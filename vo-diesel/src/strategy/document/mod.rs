@@ -12,15 +12,15 @@ use diesel::serialize::{self, Output};
 use diesel::sql_types::{HasSqlType, Json, Jsonb, Text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use vo_core::__private::sql::{ColumnType, Fits, foreign};
+use vo_core::__private::sql::{ColumnType, foreign};
 use vo_core::__private::wire::FalseNulls;
 use vo_core::{Error, Violation};
 
 use crate::backend::Backend;
 use crate::error::typed;
 use crate::mapping::{
-    Bare, ColumnLayout, Comparable, ComparableOn, Content, InPlace, Layout, Mapping, MappingOn, Param,
-    ParamSupply, Place, Reading, Source, Surroundings, TableColumn, Visitor,
+    Bare, ColumnLayout, Comparable, ComparableOn, Content, InPlace, Layout, Mapping, MappingOn, Nullifiable,
+    Param, ParamSupply, Place, Reading, Source, Surroundings, TableColumn, Visitor, kind,
 };
 use crate::run::with_value;
 
@@ -36,11 +36,11 @@ impl JsonColumn for Text {}
 /// A `T` as a document in the column `C`.
 pub struct Document<C, T>(PhantomData<(C, T)>);
 
-impl<C, T: Serialize + DeserializeOwned, ST: JsonColumn> Fits<T, ST> for Document<C, T> {}
-
 impl<C: TableColumn, T: Serialize + DeserializeOwned + Send + Sync + 'static> Mapping for Document<C, T> {
     type Value = T;
     type Sql = C::SqlType;
+    type Columns = C;
+    type Kind = kind::Json;
     type Params<'h> = Param<C, Serialized>;
 
     const WIDTH: usize = 1;
@@ -172,3 +172,4 @@ where
 impl<DB: Backend, C, T> ComparableOn<DB> for Document<C, T> where Self: MappingOn<DB> {}
 
 impl<C, T> InPlace for Document<C, T> where Self: Mapping {}
+impl<C, T> Nullifiable for Document<C, T> where Self: Mapping {}

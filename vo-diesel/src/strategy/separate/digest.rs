@@ -13,7 +13,7 @@ use diesel::sql_types::{Binary, HasSqlType};
 use serde::Serialize;
 use serde_json::Value;
 use sha2::{Digest as _, Sha256};
-use vo_core::__private::sql::{ColumnType, Fits, foreign};
+use vo_core::__private::sql::{ColumnType, foreign};
 use vo_core::{Error, Violation};
 
 use super::decimals::{Reread, respelt};
@@ -21,7 +21,7 @@ use super::key::{Key, Ordered, SortKey};
 use crate::backend::Backend;
 use crate::mapping::{
     ColumnLayout, Content, Layout, Mapping, MappingOn, Param, ParamSupply, Place, Reading, Source, Staleness,
-    Surroundings, TableColumn, Visitor,
+    Surroundings, TableColumn, Visitor, kind,
 };
 use crate::run::with_value;
 
@@ -124,9 +124,6 @@ impl<ST, DB: Backend, const EITHER: bool> Source<ST, DB> for DigestBytes<EITHER>
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<M, C, R, T: Serialize> Fits<T, Binary> for DigestKey<M, C, R> {}
-
 pub trait Digested: Serialize + Eq + Send + Sync + 'static {}
 
 impl<T: Serialize + Eq + Send + Sync + 'static> Digested for T {}
@@ -137,6 +134,8 @@ pub struct Digest<C, T, R, const EITHER: bool = false>(PhantomData<(C, T, R)>);
 impl<C: TableColumn, T: Digested, R: Reread<T>, const EITHER: bool> Mapping for Digest<C, T, R, EITHER> {
     type Value = T;
     type Sql = C::SqlType;
+    type Columns = C;
+    type Kind = kind::Parts<()>;
     type Params<'h> = Param<C, DigestBytes<EITHER>>;
 
     const WIDTH: usize = 1;
@@ -185,6 +184,8 @@ pub struct WithDigest<M, C, R>(PhantomData<(M, C, R)>);
 impl<M: Mapping<Value: Digested>, C: TableColumn, R: Reread<M::Value>> Mapping for WithDigest<M, C, R> {
     type Value = M::Value;
     type Sql = (M::Sql, C::SqlType);
+    type Columns = (M::Columns, C);
+    type Kind = M::Kind;
     type Params<'h> = (M::Params<'h>, Param<C, DigestBytes<false>>);
 
     const WIDTH: usize = M::WIDTH + 1;

@@ -10,7 +10,7 @@ use super::key::{Ordered, SortKey};
 use super::lookup::Lookup;
 use super::table::{self, Stored, Unique, ValueOf, ValueTableMapOn};
 use crate::backend::{BackendSql, Duplicates};
-use crate::mapping::{AnyValue, Borrowing, Ids, Mapping, MappingOn, Plan, insert};
+use crate::mapping::{AnyValue, Batch, Borrowing, Ids, Mapping, MappingOn, Plan, insert, settled};
 use crate::run::failure::{Condition, advise, is_denied};
 use crate::run::{Executor, Statement, TryAgain, catalogue, on_latest_rows};
 
@@ -108,8 +108,10 @@ async fn insert_missing<T: ValueTableMapOn<E::Backend>, E: Executor>(
     lookup: &mut Lookup<'_, T>,
 ) -> QueryResult<Option<Condition>> {
     let syntax = E::Backend::SYNTAX;
-    let rows: Vec<_> =
-        missing.iter().map(|value| Stored::<T>::params(Some(value), &mut Borrowing::without_ids())).collect();
+    let rows: Vec<_> = missing
+        .iter()
+        .map(|value| settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids())))
+        .collect();
     let (mut rest, mut warning) = (rows.as_slice(), None);
     while !rest.is_empty() {
         let (verb, offered) = match syntax.writing.duplicates {
@@ -117,7 +119,7 @@ async fn insert_missing<T: ValueTableMapOn<E::Backend>, E: Executor>(
             Duplicates::Ignore(verb) => (verb, rest),
             Duplicates::OneByOne => (syntax.writing.insert, &rest[..1]),
         };
-        let (mut statement, taken) =
+        let Batch { mut statement, taken, .. } =
             insert(executor, verb, plan, offered, |row, mut binds| Stored::<T>::visit(row, &mut binds))
                 .await?;
         match syntax.writing.duplicates {
@@ -154,8 +156,8 @@ async fn insist<T: ValueTableMapOn<E::Backend>, E: Executor>(
         Some(question) => catalogue::ask(executor, question, &plan.name).await?.concat().pop().flatten(),
         None => None,
     };
-    let rows = [Stored::<T>::params(Some(value), &mut Borrowing::without_ids())];
-    let (statement, _) = insert(executor, syntax.writing.insert, plan, &rows, |row, mut binds| {
+    let rows = [settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids()))];
+    let Batch { statement, .. } = insert(executor, syntax.writing.insert, plan, &rows, |row, mut binds| {
         Stored::<T>::visit(row, &mut binds)
     })
     .await?;

@@ -5,11 +5,11 @@ use std::any::TypeId;
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
-use diesel::query_builder::{AstPass, QueryFragment, QueryId};
-use diesel::query_source::{AliasSource, AliasedField};
+use diesel::query_builder::{AstPass, QueryFragment};
+use diesel::query_source::{AliasSource, AliasedField, QueryRelationField};
 use diesel::row::Row;
 use diesel::sql_types::{Bool, HasSqlType};
-use diesel::{Column, QueryResult, dsl};
+use diesel::{QueryResult, dsl};
 use vo_core::__private::sql::{Codec, ColumnType, IntegerCodec};
 use vo_core::Violation;
 
@@ -18,20 +18,24 @@ use super::table::{Sought, Stored, ValueOf, ValueTableMap, ValueTableMapOn, plan
 use crate::backend::Backend;
 use crate::dialect::TableName;
 use crate::mapping::{
-    Bare, ColumnLayout, Comparable, ComparableOn, Content, Layout, Mapping, MappingOn, Param, ParamSupply,
-    Place, Prerequisites, Reading, TableColumn, TypedSql, Visitor, all_null, push_column, push_table,
+    Bare, ColumnLayout, Comparable, ComparableOn, Content, Layout, Mapping, MappingOn, Nullifiable, Param,
+    ParamSupply, Place, Prerequisites, Reading, TableColumn, TypedSql, Visitor, all_null, push_column,
+    push_table, sql_marker,
 };
 use crate::run::{Executor, with_value};
 use crate::strategy::column::Coded;
 
-type TableOf<VT> = <<VT as ValueTableMap>::IdColumn as Column>::Table;
+type TableOf<VT> = <<VT as ValueTableMap>::IdColumn as QueryRelationField>::QueryRelation;
 
 /// A value in the table `VT`, which the column `C` points at and a query joins as `A`.
 pub struct Separate<C, VT, A>(PhantomData<(C, VT, A)>);
 
 impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Separate<C, VT, A> {
     type Value = ValueOf<VT>;
-    type Sql = (C::SqlType, <Stored<VT> as Mapping>::Sql);
+    // The id comes last, so that these columns sort by the value.
+    type Sql = (<Stored<VT> as Mapping>::Sql, C::SqlType);
+    type Columns = C;
+    type Kind = <Sought<VT> as Mapping>::Kind;
     type Params<'h> = Param<C, Coded<'h, i64, IntegerCodec>>;
 
     const WIDTH: usize = 1 + Stored::<VT>::WIDTH;
@@ -43,11 +47,11 @@ impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Se
             id: VT::IdColumn::NAME,
             alias: A::NAME,
         };
-        layout.columns.push(ColumnLayout::new::<C>(place, reference));
         // The value's rules are its own table's business.
         let mut joined = Layout::default();
         Stored::<VT>::describe(&Place { alias: Some(A::NAME), ..place.clone() }, &mut joined);
         layout.columns.append(&mut joined.columns);
+        layout.columns.push(ColumnLayout::new::<C>(place, reference));
     }
 
     #[inline]
@@ -70,7 +74,7 @@ where
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<ValueOf<VT>> {
         let value = Self::read_optional(row, at, reading);
-        reading.require(at, value)
+        reading.require(at + Stored::<VT>::WIDTH, value)
     }
 
     #[inline]
@@ -80,9 +84,10 @@ where
         reading: &mut Reading,
     ) -> Option<Option<ValueOf<VT>>> {
         // A row's unique key is never NULL, so a row that was found has a column that is not.
-        if !all_null(row, at + 1, Stored::<VT>::WIDTH) {
-            return Stored::<VT>::read(row, at + 1, reading).map(Some);
+        if !all_null(row, at, Stored::<VT>::WIDTH) {
+            return Stored::<VT>::read(row, at, reading).map(Some);
         }
+        let at = at + Stored::<VT>::WIDTH;
         let Some(id) = with_value(row, at, DB::read_integer) else { return Some(None) };
         let table = TableName::of::<TableOf<VT>>().name;
         let row = id.map_or_else(|_| "a row".to_owned(), |id| format!("row {id}"));
@@ -122,55 +127,58 @@ where
     /// A subquery rather than the join, so that the filter also works in `UPDATE` and `DELETE`.
     #[inline]
     fn surround<'b>(
+        alias: Option<&str>,
         mut out: AstPass<'_, 'b, DB>,
-        condition: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        condition: impl FnOnce(Option<&str>, AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         if C::SqlType::NULLABLE {
-            push_column::<C, DB>(out.reborrow())?;
+            push_column::<C, DB>(alias, out.reborrow())?;
             out.push_sql(" IS NOT NULL AND ");
         }
-        push_column::<C, DB>(out.reborrow())?;
+        push_column::<C, DB>(alias, out.reborrow())?;
         out.push_sql(" IN (SELECT ");
-        push_column::<VT::IdColumn, DB>(out.reborrow())?;
+        push_column::<VT::IdColumn, DB>(None, out.reborrow())?;
         out.push_sql(" FROM ");
         push_table::<TableOf<VT>, DB>(out.reborrow())?;
         out.push_sql(" WHERE ");
-        condition(out.reborrow())?;
+        condition(None, out.reborrow())?;
         out.push_sql(")");
         Ok(())
     }
 }
 
+impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Nullifiable for Separate<C, VT, A> {}
+
+/// A mapping whose value is in a separate table.
+#[diagnostic::on_unimplemented(message = "this field is not stored with `separate`")]
+pub trait Joined: Mapping {
+    type Table: ValueTableMap;
+    type Alias: AliasSource;
+}
+
+impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Joined for Separate<C, VT, A> {
+    type Table = VT;
+    type Alias = A;
+}
+
 /// An expression that can be selected only where the table is joined as `A`.
-pub type JoinAnchor<VT, A> = dsl::Nullable<AliasedField<A, <VT as ValueTableMap>::IdColumn>>;
+type JoinAnchor<VT, A> = dsl::Nullable<AliasedField<A, <VT as ValueTableMap>::IdColumn>>;
 
 /// The `ON` of the join. Diesel's own `eq` would insist on two integer columns of one width.
 pub type Join<C, VT, A> = TypedSql<(C, JoinAnchor<VT, A>), Bool, PointsAt<C, VT, A>>;
 
 pub fn join<C, VT: ValueTableMap, A>() -> Join<C, VT, A> {
-    PointsAt(PhantomData).into()
+    PointsAt::new().into()
 }
 
-pub struct PointsAt<C, VT, A>(PhantomData<fn(C, VT, A)>);
-
-impl<C, VT, A> Clone for PointsAt<C, VT, A> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<C, VT, A> Copy for PointsAt<C, VT, A> {}
-
-impl<C: 'static, VT: 'static, A: 'static> QueryId for PointsAt<C, VT, A> {
-    type QueryId = Self;
-}
+sql_marker!(PointsAt[C, VT, A][]);
 
 impl<C: TableColumn, VT: ValueTableMap, A: AliasSource, DB: Backend> QueryFragment<DB>
     for PointsAt<C, VT, A>
 {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        push_column::<C, DB>(out.reborrow())?;
+        push_column::<C, DB>(None, out.reborrow())?;
         out.push_sql(" = ");
         out.push_identifier(A::NAME)?;
         out.push_sql(".");

@@ -1,7 +1,9 @@
+mod relation;
+
 use std::fmt;
 use std::str::FromStr;
 
-use diesel::query_source::NamedTable;
+pub use relation::{Relation, TableName};
 use vo_core::{Error, Violation};
 
 /// A kind of database, for SQL that is printed rather than run. It needs no backend feature.
@@ -62,23 +64,5 @@ impl FromStr for Dialect {
             let message = format!("must be one of {}", Self::ALL.map(Self::name).join(", "));
             Violation::new("one_of", message).with_input(text).into()
         })
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct TableName {
-    pub schema: Option<String>,
-    pub name: String,
-}
-
-impl TableName {
-    pub fn of<T: NamedTable + Default>() -> Self {
-        let table = T::default();
-        Self { schema: table.schema().map(str::to_owned), name: table.table().to_owned() }
-    }
-
-    pub fn quoted(&self, dialect: Dialect) -> String {
-        let names: Vec<_> = self.schema.iter().chain([&self.name]).map(|name| dialect.quote(name)).collect();
-        names.join(".")
     }
 }

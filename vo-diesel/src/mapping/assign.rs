@@ -1,0 +1,176 @@
+//! A value's parameters together: their roles, and Diesel's assignments.
+
+use diesel::{ExpressionMethods, dsl};
+use vo_core::__private::sql::ColumnType;
+use vo_core::types::Currency;
+use vo_core::{Error, Violation};
+
+use super::{Param, Role, Surroundings, TableColumn};
+
+/// One parameter, whatever its type.
+pub struct Cell<'p> {
+    column: &'static str,
+    is_nullable: bool,
+    is_shareable: bool,
+    currency: Option<Currency>,
+    role: &'p mut Role,
+    refusal: &'p mut Option<Box<Error>>,
+}
+
+/// A tree of parameters, which becomes Diesel's `column.eq(value)`s. Both inserts and updates take those.
+pub trait Assign: Sized {
+    type Assignments;
+    /// The same, with each in an `Option`.
+    type Optional;
+    const HAS_AMOUNT: bool;
+    const MAY_SHARE: bool;
+
+    fn assign(self, inserting: bool) -> Self::Assignments;
+    /// Leaves out the columns that their roles keep from being written.
+    fn assign_by_role(self, inserting: bool) -> Self::Optional;
+    fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>));
+
+    /// Gives `role` to each parameter that is not omitted.
+    #[inline]
+    fn in_role(mut self, role: Role) -> Self {
+        self.each(&mut |cell| {
+            if *cell.role != Role::Omitted {
+                *cell.role = role;
+            }
+        });
+        self
+    }
+
+    /// Makes any statement with these parameters fail.
+    #[cold]
+    fn refused(mut self, error: &Error) -> Self {
+        self.each(&mut |cell| (*cell.role, *cell.refusal) = (Role::Value, Some(error.clone().into())));
+        self
+    }
+}
+
+impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
+    type Assignments = dsl::Eq<C, Self>;
+    type Optional = Option<dsl::Eq<C, Self>>;
+    const HAS_AMOUNT: bool = S::IS_AMOUNT;
+    const MAY_SHARE: bool = S::IS_SHAREABLE;
+
+    #[inline]
+    fn assign(self, _: bool) -> Self::Assignments {
+        C::default().eq(self)
+    }
+
+    #[inline]
+    fn assign_by_role(self, inserting: bool) -> Self::Optional {
+        let is_written = match self.role {
+            Role::Value | Role::OrNull => true,
+            Role::Key => inserting && !self.holds_null(),
+            Role::Version => inserting,
+            Role::Omitted => false,
+        };
+        is_written.then(|| C::default().eq(self))
+    }
+
+    #[inline]
+    fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>)) {
+        visit(Cell {
+            column: C::NAME,
+            is_nullable: C::SqlType::NULLABLE,
+            is_shareable: S::IS_SHAREABLE,
+            currency: self.source.as_ref().and_then(S::currency),
+            role: &mut self.role,
+            refusal: &mut self.refusal,
+        });
+    }
+}
+
+impl<A: Assign, B: Assign> Assign for (A, B) {
+    type Assignments = (A::Assignments, B::Assignments);
+    type Optional = (A::Optional, B::Optional);
+    const HAS_AMOUNT: bool = A::HAS_AMOUNT || B::HAS_AMOUNT;
+    const MAY_SHARE: bool = A::MAY_SHARE || B::MAY_SHARE;
+
+    #[inline]
+    fn assign(self, inserting: bool) -> Self::Assignments {
+        (self.0.assign(inserting), self.1.assign(inserting))
+    }
+
+    #[inline]
+    fn assign_by_role(self, inserting: bool) -> Self::Optional {
+        (self.0.assign_by_role(inserting), self.1.assign_by_role(inserting))
+    }
+
+    #[inline]
+    fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>)) {
+        self.0.each(visit);
+        self.1.each(visit);
+    }
+}
+
+/// No parameters, for a mapping that is never written.
+impl Assign for () {
+    type Assignments = ();
+    type Optional = ();
+    const HAS_AMOUNT: bool = false;
+    const MAY_SHARE: bool = false;
+
+    fn assign(self, _: bool) {}
+    fn assign_by_role(self, _: bool) {}
+    fn each<'p>(&'p mut self, _: &mut impl FnMut(Cell<'p>)) {}
+}
+
+/// Parameters that may have any role. The others are always written, as SQLite's batches need to know.
+#[derive(Clone)]
+pub struct Omissible<P>(pub P);
+
+impl<P: Assign> Assign for Omissible<P> {
+    type Assignments = P::Optional;
+    type Optional = P::Optional;
+    const HAS_AMOUNT: bool = P::HAS_AMOUNT;
+    const MAY_SHARE: bool = P::MAY_SHARE;
+
+    #[inline]
+    fn assign(self, inserting: bool) -> P::Optional {
+        self.0.assign_by_role(inserting)
+    }
+
+    #[inline]
+    fn assign_by_role(self, inserting: bool) -> P::Optional {
+        self.0.assign_by_role(inserting)
+    }
+
+    #[inline]
+    fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>)) {
+        self.0.each(visit);
+    }
+}
+
+/// Leaves each currency column with one parameter to write, which is refused if another disagrees with it.
+#[inline]
+pub fn settled<P: Assign>(mut params: P) -> P {
+    if P::MAY_SHARE {
+        let mut cells = Vec::new();
+        params.each(&mut |cell| cells.extend((*cell.role != Role::Omitted).then_some(cell)));
+        // A field that is the currency itself leads, then a key, then an amount that is present.
+        cells.sort_by_key(|cell| {
+            (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.currency.is_none())
+        });
+        cells.chunk_by_mut(|a, b| a.column == b.column).for_each(settle);
+    }
+    params
+}
+
+fn settle(cells: &mut [Cell<'_>]) {
+    let [leader, others @ ..] = cells else { return };
+    for other in others {
+        *other.role = Role::Omitted;
+        if let Some(found) = other.currency.filter(|&found| Some(found) != leader.currency) {
+            let held = leader.currency.map_or("NULL", |currency| currency.as_str());
+            let message = format!("is shared, and cannot be both {held} and {found}");
+            *leader.refusal = Some(Box::new(Violation::new("currency_mismatch", message).into()));
+        }
+    }
+    if leader.is_shareable && leader.currency.is_none() && leader.refusal.is_none() && !leader.is_nullable {
+        *leader.role = Role::Omitted;
+    }
+}

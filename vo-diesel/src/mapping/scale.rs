@@ -1,0 +1,125 @@
+//! Keeps a column from rounding an amount, which servers do without an error.
+//!
+//! The `table!` does not say how many decimals a column has, so each write asks the database.
+
+use diesel::QueryResult;
+use diesel::result::Error;
+use diesel::row::Row;
+use vo_core::Violation;
+
+use super::{Assign, Bind, Content, MembersOn, Plan, Role};
+use crate::backend::{Backend, BackendSql, Slot, Template, TextArgument};
+use crate::dialect::{Dialect, TableName};
+use crate::error::ValueError;
+use crate::run::{Executor, RowReader, Statement, with_value};
+
+/// The names in a question about one column's scale.
+#[derive(Clone)]
+pub struct ScaleOf {
+    table: TextArgument,
+    name: TextArgument,
+}
+
+impl ScaleOf {
+    pub fn new(table: &TableName, column: &str) -> Self {
+        // Only PostgreSQL is asked by name.
+        Self { table: TextArgument(table.quoted(Dialect::Postgres)), name: TextArgument(column.to_owned()) }
+    }
+
+    /// Gives `emit` each run of SQL, with the argument that follows it. `column` is an expression of its type.
+    pub fn ask<'s>(
+        &'s self,
+        question: Template,
+        column: &str,
+        mut emit: impl FnMut(&str, Option<&'s TextArgument>) -> QueryResult<()>,
+    ) -> QueryResult<()> {
+        question.fill(|sql, slot| match slot {
+            Some(Slot::Column) => emit(sql, None).and_then(|()| emit(column, None)),
+            Some(Slot::Table) => emit(sql, Some(&self.table)),
+            other => emit(sql, other.map(|_| &self.name)),
+        })
+    }
+}
+
+/// The scales of a table's amounts, once they have been asked for.
+#[derive(Default)]
+pub struct Scales(Vec<Option<i64>>);
+
+impl Scales {
+    #[inline]
+    pub async fn check<M: MembersOn<E::Backend>, E: Executor>(
+        &mut self,
+        executor: &mut E,
+        plan: &Plan,
+        rows: &[M::Params<'_>],
+    ) -> QueryResult<()> {
+        let Some(question) = E::Backend::SYNTAX.decimals.scale.filter(|_| M::Params::HAS_AMOUNT) else {
+            return Ok(());
+        };
+        let mut needed = vec![None; plan.columns.len()];
+        for row in rows {
+            let mut columns = needed.iter_mut();
+            M::visit(row, &mut |bind: &dyn Bind<E::Backend>| {
+                if let Some(most) = columns.next().filter(|_| bind.role() != Role::Omitted) {
+                    *most = bind.decimals().max(*most);
+                }
+                Ok(())
+            })?;
+        }
+        if needed.iter().all(Option::is_none) {
+            return Ok(());
+        }
+        let amounts: Vec<_> = plan.layout.own_columns().zip(needed).collect();
+        let amounts: Vec<_> = amounts
+            .into_iter()
+            .filter(|(column, _)| matches!(column.content, Content::Amount { .. }))
+            .collect();
+        if self.0.is_empty() {
+            let names: Vec<_> = amounts.iter().map(|(column, _)| column.name).collect();
+            self.ask(executor, plan, question, &names).await?;
+        }
+        for ((column, needed), scale) in amounts.into_iter().zip(&self.0) {
+            if let Some(scale) = scale.filter(|&scale| needed.is_some_and(|needed| needed > scale)) {
+                let violation =
+                    Violation::new("precision", format!("would be rounded to its column's {scale} decimals"));
+                let error = ValueError::in_column(Some(&plan.name.name), Some(column.name), violation.into());
+                return Err(Error::SerializationError(error.into()));
+            }
+        }
+        Ok(())
+    }
+
+    async fn ask<E: Executor>(
+        &mut self,
+        executor: &mut E,
+        plan: &Plan,
+        question: Template,
+        names: &[&str],
+    ) -> QueryResult<()> {
+        let dialect = E::Backend::SYNTAX.dialect;
+        let subjects: Vec<_> = names.iter().map(|name| ScaleOf::new(&plan.name, name)).collect();
+        let mut query = Statement::new(&[]);
+        for (index, (subject, name)) in subjects.iter().zip(names).enumerate() {
+            query.sql(&[if index == 0 { "SELECT " } else { ", " }]);
+            subject.ask(question, &format!("max({})", dialect.quote(name)), |sql, argument| {
+                query.sql(&[sql]);
+                argument.map(|argument| query.bind(argument));
+                Ok(())
+            })?;
+        }
+        if dialect.is_mysql_like() {
+            query.sql(&[" FROM ", &plan.table, " WHERE FALSE"]);
+        }
+        executor.load(query, self).await
+    }
+}
+
+impl<DB: Backend> RowReader<DB> for Scales {
+    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
+        for at in 0..row.field_count() {
+            let scale = with_value(row, at, |raw| Ok(DB::read_integer(raw)?.try_into()?));
+            self.0.push(scale.transpose().map_err(Error::DeserializationError)?);
+        }
+        Ok(())
+    }
+}

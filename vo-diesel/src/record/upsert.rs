@@ -1,0 +1,106 @@
+//! Inserting records, or updating the rows that have their keys.
+
+use diesel::QueryResult;
+use diesel::result::{DatabaseErrorKind, Error};
+use foldhash::HashSet;
+
+use super::map::key_params;
+use super::write::{OnConflict, insert_each};
+use super::{KeyPartsOn, RecordMapOn, plan};
+use crate::backend::{Backend, BackendSql};
+use crate::mapping::{Batch, Bind, Plan, Role};
+use crate::run::Executor;
+use crate::run::failure::has_state;
+
+pub async fn upsert_all<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    mut records: Vec<&R>,
+) -> QueryResult<usize> {
+    let plan = plan::<R, E::Backend>();
+    plan.require_key()?;
+    // The last record with each key is kept. PostgreSQL would refuse a statement with two.
+    let mut seen = HashSet::default();
+    records.reverse();
+    records.retain(|record| encoded_key::<R, E::Backend>(record).is_none_or(|key| seen.insert(key)));
+    records.reverse();
+
+    let is_mysql_like = E::Backend::SYNTAX.dialect.is_mysql_like();
+    let clause: OnConflict<E::Backend> = if is_mysql_like { on_duplicate_key } else { on_conflict };
+    match insert_each(executor, &records, Some(clause)).await {
+        Err(error) if is_mysql_like && has_state(&error, TOO_MANY_ROWS) => {
+            let message =
+                format!("a record has the value of another row of {} in a unique index", plan.table);
+            Err(Error::DatabaseError(DatabaseErrorKind::UniqueViolation, Box::new(message)))
+        }
+        outcome => outcome.map(|_| records.len()),
+    }
+}
+
+fn encoded_key<R: RecordMapOn<DB>, DB: Backend>(record: &R) -> Option<Vec<Vec<u8>>> {
+    let (key, mut columns) = (key_params::<R>(record.key(None)?), Vec::new());
+    R::Keys::visit(&key, &mut |bind: &dyn Bind<DB>| {
+        columns.push(bind.encoded());
+        Ok(())
+    })
+    .ok()?;
+    columns.into_iter().collect()
+}
+
+/// Whether the rows have their whole key. Otherwise they are new, and are only inserted.
+fn has_keys<DB: Backend>(plan: &Plan, batch: &Batch<'_, DB>) -> bool {
+    batch.written.iter().filter(|(_, bind)| bind.role() == Role::Key).count() == plan.keys.len()
+}
+
+/// Each column that an update writes, with its new value. `offered` gives the one that was to be inserted.
+fn changes<'p, DB: Backend>(
+    plan: &'p Plan,
+    batch: &Batch<'_, DB>,
+    offered: fn(&str) -> String,
+) -> Vec<(&'p str, String)> {
+    let change = |place: usize| {
+        (
+            plan.columns[place].as_str(),
+            plan.next_version(place).unwrap_or_else(|| offered(&plan.columns[place])),
+        )
+    };
+    batch
+        .written
+        .iter()
+        .filter(|(_, bind)| bind.role() != Role::Key)
+        .map(|&(place, _)| change(place))
+        .collect()
+}
+
+fn assignments(changes: &[(&str, String)]) -> String {
+    changes.iter().map(|(column, value)| format!("{column} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+fn key_names<DB: Backend>(plan: &Plan) -> Vec<String> {
+    plan.layout.keys.iter().map(|key| DB::SYNTAX.dialect.quote(key.name)).collect()
+}
+
+fn on_conflict<DB: Backend>(plan: &Plan, batch: &Batch<'_, DB>) -> Option<String> {
+    let changes = changes(plan, batch, |column| format!("excluded.{column}"));
+    let action = if changes.is_empty() {
+        "NOTHING".to_owned()
+    } else {
+        format!("UPDATE SET {}", assignments(&changes))
+    };
+    has_keys(plan, batch).then(|| format!(" ON CONFLICT ({}) DO {action}", key_names::<DB>(plan).join(", ")))
+}
+
+/// The SQLSTATE of a subquery with several rows.
+const TOO_MANY_ROWS: [u8; 5] = *b"21000";
+
+/// This clause applies to a conflict in any unique index, so it makes the statement fail unless the keys are equal.
+fn on_duplicate_key<DB: Backend>(plan: &Plan, batch: &Batch<'_, DB>) -> Option<String> {
+    let (keys, mut changes) =
+        (key_names::<DB>(plan), changes(plan, batch, |column| format!("VALUES({column})")));
+    if changes.is_empty() {
+        changes.push((keys.first()?, keys.first()?.clone()));
+    }
+    let same: Vec<_> = keys.iter().map(|key| format!("{key} = VALUES({key})")).collect();
+    let (column, value) = changes.first_mut()?;
+    *value = format!("IF(IF({}, 1, (SELECT 1 UNION ALL SELECT 2)), {value}, {column})", same.join(" AND "));
+    has_keys(plan, batch).then(|| format!(" ON DUPLICATE KEY UPDATE {}", assignments(&changes)))
+}
