@@ -60,8 +60,7 @@ pub fn find(store: &mut Store<'_>, id: i32) -> Result<Shop, Error> {
 /// As [`find`] and [`sell_item`].
 pub fn sell(store: &mut Store<'_>, id: i32, item: &Item) -> Result<Money, Error> {
     store.write(|store| {
-        store.lock_shop(id)?;
-        let mut shop = find(store, id)?;
+        let mut shop = store.lock_shop(id)?.ok_or(Error::NoSuchShop(id))?.into();
         sell_item(&mut shop, item)?;
         store.set_balance(id, shop.balance)?;
         Ok(shop.balance)

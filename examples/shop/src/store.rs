@@ -54,20 +54,12 @@ impl Store<'_> {
     }
 
     pub(crate) fn find_shop(&mut self, id: i32) -> QueryResult<Option<ShopRecord>> {
-        run!(self, |conn| ShopRecord::query().filter(shop::id.eq(id)).first(conn)).optional()
+        run!(self, |conn| ShopRecord::find(conn, id)).optional()
     }
 
     /// Keeps others from the shop's balance, stock and orders until the transaction ends.
-    #[cfg_attr(not(feature = "postgres"), expect(unused_variables))]
-    pub(crate) fn lock_shop(&mut self, id: i32) -> QueryResult<()> {
-        match self {
-            // The transaction holds the whole database already.
-            Self::Sqlite(_) => Ok(()),
-            #[cfg(feature = "postgres")]
-            Self::Postgres(conn) => {
-                shop::table.find(id).select(shop::id).for_no_key_update().execute(*conn).map(drop)
-            }
-        }
+    pub(crate) fn lock_shop(&mut self, id: i32) -> QueryResult<Option<ShopRecord>> {
+        run!(self, |conn| ShopRecord::lock(conn, id)).optional()
     }
 
     pub(crate) fn set_balance(&mut self, id: i32, balance: Money) -> QueryResult<()> {

@@ -3,7 +3,7 @@
 use shop_domain::{Event, Order, Quantity, Shop, StockedItem, User};
 
 use super::records::OrderRecord;
-use super::{Market, NewOrder, Result};
+use super::{Error, Market, NewOrder, Result};
 use crate::Store;
 
 impl Market {
@@ -53,8 +53,7 @@ fn trade<T>(
     change: impl FnOnce(&mut Store<'_>, &mut Shop, &mut StockedItem) -> Result<T>,
 ) -> Result<T> {
     let shop_id = store.item(item_id)?.shop_id;
-    store.lock_shop(shop_id)?;
-    let mut shop = store.shop(shop_id)?.into();
+    let mut shop = store.lock_shop(shop_id)?.ok_or(Error::NotFound("shop"))?.into();
     let mut shelf = store.item(item_id)?.into();
     let outcome = change(store, &mut shop, &mut shelf)?;
     store.set_balance(shop_id, shop.balance)?;

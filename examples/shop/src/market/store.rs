@@ -11,7 +11,7 @@ use vo_diesel::prelude::*;
 use super::records::{AccountRecord, ItemRecord, OrderRecord};
 use super::{Error, Result};
 use crate::records::ShopRecord;
-use crate::schema::{account, item, item_order, shop, shop_owner};
+use crate::schema::{account, item, shop, shop_owner};
 use crate::store::{Store, run};
 
 impl Store<'_> {
@@ -51,8 +51,7 @@ impl Store<'_> {
     }
 
     pub(super) fn item(&mut self, id: i32) -> Result<ItemRecord> {
-        let found = run!(self, |conn| ItemRecord::query().filter(item::id.eq(id)).first(conn));
-        found.optional()?.ok_or(Error::NotFound("item"))
+        run!(self, |conn| ItemRecord::find(conn, id)).optional()?.ok_or(Error::NotFound("item"))
     }
 
     pub(super) fn items(&mut self, shop_id: i32, after: i32, limit: i64) -> QueryResult<Vec<ItemRecord>> {
@@ -66,8 +65,10 @@ impl Store<'_> {
     }
 
     pub(super) fn order(&mut self, id: i32) -> Result<Order> {
-        let found = run!(self, |conn| OrderRecord::query().filter(item_order::id.eq(id)).first(conn));
-        found.optional()?.map(Order::from).ok_or(Error::NotFound("order"))
+        run!(self, |conn| OrderRecord::find(conn, id))
+            .optional()?
+            .map(Order::from)
+            .ok_or(Error::NotFound("order"))
     }
 
     pub(super) fn update_order(&mut self, id: i32, order: &Order) -> QueryResult<()> {
