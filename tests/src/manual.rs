@@ -13,6 +13,7 @@ pages! {
     DeclaringValues = "docs/declaring-values.md";
     ReadyTypes = "docs/ready-types.md";
     Strategies = "docs/strategies.md";
+    Records = "docs/records.md";
     Queries = "docs/queries.md";
     Adopting = "docs/adopting.md";
     Servers = "docs/servers.md";
