@@ -22,6 +22,8 @@ fn floor(module: &str) -> Option<usize> {
 /// What a file, `depth` modules below the crate's root, names there. Anything but a module is empty or no floor.
 fn reached(source: &str, depth: usize) -> Vec<String> {
     let code: String = source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    // An exported macro's paths are followed in the crate that uses it.
+    let code = code.replace("$crate::", "");
     let roots = ["crate::".to_owned(), "super::".repeat(depth)];
     let paths = roots.iter().flat_map(|root| code.split(root.as_str()).skip(1));
     paths.map(|path| path.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect()).collect()

@@ -386,6 +386,8 @@ fn parts_behind_a_false_flag_are_reported_and_kept() {
         "UPDATE parcel SET has_notes = FALSE; UPDATE parcel SET has_notes = NULL, notes_text = 'x' WHERE id = 1",
     );
     assert_eq!(Parcel::find(conn, 2).unwrap().notes, None);
+    let notes = parcel::table.filter(parcel::id.ne(1)).select(Parcel::notes()).distinct();
+    assert_eq!(notes.load(conn), Ok(vec![None::<Notes>]));
     let found = findings(&Parcel::repair(conn).unwrap());
     assert_eq!(found[0], "1: parcel.has_notes: must not be NULL");
     assert!(found[1].ends_with("would drop the parts of a value that is marked absent"), "{found:?}");

@@ -112,7 +112,7 @@ fn each_strategy_is_selected_alone_and_in_a_tuple() {
 fn a_selected_field_passes_its_rules() {
     let (Fixture { conn, .. }, _) = &mut rides();
     run(conn, "UPDATE ride SET email = 'nobody', seats = 300, fare_currency = 'ZZZ', start_id = 99");
-    assert_eq!(faults(ride::table.select(Ride::email()).load::<Option<Email>>(conn)), ["email:email"]);
+    assert_eq!(faults(ride::table.select(Ride::email()).load::<Option<Email>>(conn)), ["email:at_sign"]);
     assert_eq!(faults(ride::table.select(Ride::seats()).load::<u8>(conn)), ["seats:range"]);
     assert_eq!(
         faults(ride::table.select((ride::id, Ride::fare())).load::<(i32, Money)>(conn)),

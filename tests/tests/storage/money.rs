@@ -264,6 +264,60 @@ fn setting_one_amount_never_changes_the_currency_of_another() {
 }
 
 #[test]
+fn an_amount_that_is_not_written_keeps_its_currency() {
+    #[derive(Record)]
+    #[record(table = bill)]
+    struct Partial {
+        id: i32,
+        #[record(money(currency = code))]
+        net: Option<Money>,
+        #[record(default, money(currency = code, minor_units))]
+        tax: Option<Money>,
+    }
+    let conn = &mut bills().conn;
+    Bill::insert_all(conn, &[bill(1, ["1 EUR", "3 EUR", ""]), bill(2, ["1 EUR", "", ""])]).unwrap();
+    let net = |id, net: &str| Partial { id, net: net.parse().ok(), tax: None };
+    let dollars = net(1, "9 USD");
+    let row = dollars.to_row(conn).unwrap();
+    let changeset = diesel::update(bill::table.find(1)).set(row).execute(conn);
+    for outcome in
+        [changeset.map(drop), dollars.update(conn), Partial::upsert_all(conn, [&dollars]).map(drop)]
+    {
+        assert_fails_with(outcome, "not written would change its currency");
+    }
+    net(1, "9 EUR").update(conn).unwrap();
+    net(1, "").update(conn).unwrap();
+    Partial::upsert_all(conn, &[net(2, "9 USD"), net(3, "9 JPY")]).unwrap();
+    let all = [bill(1, ["", "3 EUR", ""]), bill(2, ["9 USD", "", ""]), bill(3, ["9 JPY", "", ""])];
+    assert_eq!(Bill::query().order(bill::id).load(conn).unwrap(), all);
+}
+
+#[test]
+fn a_float_that_the_schema_calls_exact_does_not_round() {
+    let single = by_backend(None, Some("REAL"), Some("FLOAT")).map(|single| (single, "1234567.89 USD"));
+    for (column, amount) in single.into_iter().chain([("DOUBLE PRECISION", "90071992547409.93 USD")]) {
+        let conn = &mut tariffs(column).conn;
+        assert_eq!(faults(bare(1, amount).insert(conn)), ["exact:precision"], "{column}");
+        bare(1, "1234.56 USD").insert(conn).unwrap();
+        assert!(diesel::update(tariff::table).set(Tariff::exact().set(money(amount))).execute(conn).is_err());
+        assert_eq!(Tariff::find(conn, 1).unwrap(), bare(1, "1234.56 USD"));
+    }
+}
+
+#[test]
+fn absent_amounts_are_one_group_whatever_their_rows_currencies() {
+    let conn = &mut bills().conn;
+    let all = [bill(1, ["", "1 EUR", ""]), bill(2, ["", "1 USD", ""]), bill(3, ["", "", ""])];
+    Bill::insert_all(conn, &all).unwrap();
+    assert_eq!(
+        bill::table.select(Bill::net()).distinct().order(Bill::net().asc()).load(conn),
+        Ok(vec![None::<Money>])
+    );
+    let counts = bill::table.group_by(Bill::net()).select((Bill::net(), diesel::dsl::count_star()));
+    assert_eq!(counts.load(conn), Ok(vec![(None::<Money>, 3_i64)]));
+}
+
+#[test]
 fn a_currency_column_is_audited_and_repaired() {
     let conn = &mut bills().conn;
     run(

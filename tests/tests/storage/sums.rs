@@ -21,7 +21,7 @@ fn a_sum_is_exact_in_every_kind_of_column() {
         Ok((None::<Money>, None::<Money>, None::<Money>, None::<Money>, None::<Money>))
     );
     let mut all: Vec<_> = (1..3000)
-        .map(|id| full(id, &Money::new(random.i64(1..100_000), Currency::USD).to_string()))
+        .map(|id| full(id, &Money::new(random.i64(1..10_000_000), Currency::USD).to_string()))
         .collect();
     all.push(bare(0, "0 USD"));
     Tariff::insert_all(conn, &all).unwrap();
@@ -58,18 +58,18 @@ fn sums_are_grouped_and_ordered() {
 #[test]
 fn what_is_no_total_is_an_error() {
     let conn = &mut bills().conn;
-    let code = |result: QueryResult<Option<Money>>| faults(result)[0].rsplit(':').next().unwrap().to_owned();
+    let code = |result: QueryResult<Option<Money>>| faults(result).concat();
     let cases = [
-        ("(1, 1, 'EUR'), (2, 1, 'USD')", "currency_mismatch"),
-        ("(1, 1, 'EUR'), (2, 1, NULL)", "one_of"),
-        ("(1, 1.985, 'EUR'), (2, 1.015, 'EUR')", "precision"),
+        ("(1, 1, 'EUR'), (2, 1, 'USD')", "tip:currency_mismatch"),
+        ("(1, 1, 'EUR'), (2, 1, NULL)", "tip:one_of"),
+        ("(1, 1.985, 'EUR'), (2, 1.015, 'EUR')", "tip:precision"),
     ];
     for (rows, expected) in cases {
         run(conn, &format!("DELETE FROM bill; INSERT INTO bill (id, tip, tip_code) VALUES {rows}"));
         assert_eq!(code(bill::table.select(Bill::tip().sum()).get_result(conn)), expected, "{rows}");
     }
     run(conn, &format!("UPDATE bill SET code = 'EUR', tax = {}", i64::MAX));
-    assert_eq!(code(bill::table.select(Bill::tax().sum()).get_result(conn)), "overflow");
+    assert_eq!(code(bill::table.select(Bill::tax().sum()).get_result(conn)), "tax:overflow");
 
     let conn = &mut tariffs("NUMERIC(10, 2)").conn;
     for text in ["abc", "1,50", "1'';''2", ""] {

@@ -12,4 +12,5 @@ pub(crate) mod watch;
 pub use nulls::FalseNulls;
 pub use passage::*;
 pub use session::WireField;
+#[cfg(feature = "json")]
 pub(crate) use session::raise;

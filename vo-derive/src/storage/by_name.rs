@@ -11,10 +11,11 @@ pub const TRAIT: &str = "QueryableByName";
 
 pub fn is_written(input: &DeriveInput) -> bool {
     let file = proc_macro::is_available().then(|| input.ident.span().unwrap().local_file()).flatten();
-    let Some(source) = file.and_then(|file| std::fs::read_to_string(file).ok()) else {
-        return input.attrs.iter().any(|attribute| attribute.path().is_ident("diesel"));
-    };
-    source.contains(TRAIT) && source.parse().is_ok_and(|tokens| gives(tokens, &input.ident.to_string()))
+    let answer = file.and_then(|file| std::fs::read_to_string(file).ok()).and_then(|source| {
+        Some(source.contains(TRAIT) && gives(source.parse().ok()?, &input.ident.to_string()))
+    });
+    // With no source, the sign of one of Diesel's derives has to do.
+    answer.unwrap_or_else(|| input.attrs.iter().any(|attribute| attribute.path().is_ident("diesel")))
 }
 
 /// Whether the trait is named before `struct Name` or `for Name` in one item. A macro's `$name` may be any.

@@ -135,7 +135,10 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
 }
 
 fn duty(field: &Field, given: &Given, errors: &mut Errors) -> Duty {
-    let Some(option) = given.one_of(&DUTIES, "these say different things of who writes the column", errors)
+    // An optional key is left to its default anyway.
+    let duties: Vec<_> =
+        DUTIES.into_iter().filter(|&duty| duty != "default" || given.get("key").is_none()).collect();
+    let Some(option) = given.one_of(&duties, "these say different things of who writes the column", errors)
     else {
         return Duty::Value;
     };

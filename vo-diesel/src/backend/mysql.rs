@@ -145,19 +145,34 @@ const MARIADB: Syntax = Syntax {
         boolean: Template("CASE WHEN {kind} = 'BOOLEAN' THEN JSON_UNQUOTE({found}) = 'true' END"),
     },
     decimals: Decimals {
-        // From how a zero of the column's type prints, as the catalogue leaves out temporary tables.
-        // Only a float with no fixed decimals has sixteen of them in a third.
-        scale: Some(Template(
-            "CASE WHEN locate('.', coalesce({column} * 0, 0)) > 0 \
-            THEN length(substring_index(coalesce({column} * 0, 0), '.', -1)) \
-            WHEN concat((coalesce({column} * 0, 0) + 1) / 3) <> '0.3333333333333333' THEN 0 END",
-        )),
+        // From how numbers of the column's type print, as the catalogue leaves out temporary tables.
+        limits: Some([
+            // Only a float with no fixed decimals has sixteen of them in a third.
+            Template(
+                "CASE WHEN locate('.', coalesce({column} * 0, 0)) > 0 \
+                THEN length(substring_index(coalesce({column} * 0, 0), '.', -1)) \
+                WHEN concat((coalesce({column} * 0, 0) + 1) / 3) <> '0.3333333333333333' THEN 0 END",
+            ),
+            Template(
+                "CASE WHEN concat(IF(FALSE, {column}, 9007199254740993)) LIKE '9007199254740993%' THEN NULL \
+                WHEN concat(IF(FALSE, {column}, CAST(0.1 AS FLOAT))) = '0.1' THEN 6 ELSE 15 END",
+            ),
+        ]),
         exact: Template("CAST(CAST({column} AS CHAR) AS DECIMAL(65, 30))"),
         text_is_exact: Some(Template(
             "{column} REGEXP '^ *[-+]{0,1}([0-9]{1,30}[.]{0,1}|[0-9]{0,30}[.][0-9]{1,30}) *$'",
         )),
-        // It prints with six digits.
-        single_is_exact: Some(Template("CAST(CAST({column} AS CHAR) AS FLOAT) = {column}")),
+        // It prints with only six digits. So this takes the fewest decimals that give the float back.
+        exact_single: Some(Template(
+            "CASE WHEN CAST(CAST({column} AS CHAR) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST(CAST({column} AS CHAR) AS DECIMAL(65, 30)) \
+            WHEN abs({column}) >= 16777216 THEN CAST({column} AS DECIMAL(60, 0)) + 0.00001 \
+            WHEN CAST(CAST({column} AS DECIMAL(20, 0)) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST({column} AS DECIMAL(20, 0)) \
+            WHEN CAST(CAST({column} AS DECIMAL(20, 1)) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST({column} AS DECIMAL(20, 1)) \
+            WHEN CAST(CAST({column} AS DECIMAL(20, 2)) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST({column} AS DECIMAL(20, 2)) \
+            WHEN CAST(CAST({column} AS DECIMAL(20, 3)) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST({column} AS DECIMAL(20, 3)) \
+            WHEN CAST(CAST({column} AS DECIMAL(20, 4)) AS FLOAT) = CAST({column} AS DOUBLE) THEN CAST({column} AS DECIMAL(20, 4)) \
+            ELSE CAST({column} AS DECIMAL(20, 4)) + 0.00001 END",
+        )),
         terms: None,
     },
     as_text: Template("CAST({column} AS CHAR)"),

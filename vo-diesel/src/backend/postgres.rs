@@ -14,6 +14,20 @@ use crate::dialect::Dialect;
 /// The byte that stands before the text of a `jsonb` on the wire.
 const JSONB_FORMAT: char = '\u{1}';
 
+/// A number that follows from the `oid` and the `modifier` of a column's type, through any domains.
+macro_rules! of_column_type {
+    ($number:literal) => {
+        Template(concat!(
+            "(WITH RECURSIVE base (oid, modifier) AS (SELECT atttypid, atttypmod FROM pg_catalog.pg_attribute \
+                WHERE attrelid = to_regclass({table}) AND attname = {name}::name \
+                UNION ALL SELECT typbasetype, typtypmod FROM base JOIN pg_catalog.pg_type USING (oid) WHERE typtype = 'd') \
+            SELECT min(",
+            $number,
+            ") FROM base)"
+        ))
+    };
+}
+
 const SYNTAX: Syntax = Syntax {
     dialect: Dialect::Postgres,
     limits: Limits {
@@ -94,17 +108,17 @@ const SYNTAX: Syntax = Syntax {
         boolean: Template("CASE WHEN {kind} = 'boolean' THEN {found}::boolean END"),
     },
     decimals: Decimals {
-        // Through any domains. The modifier of a `numeric` ends in its scale, in 11 bits with a sign.
-        scale: Some(Template(
-            "(WITH RECURSIVE base (oid, modifier) AS (SELECT atttypid, atttypmod FROM pg_catalog.pg_attribute \
-                WHERE attrelid = to_regclass({table}) AND attname = {name}::name \
-                UNION ALL SELECT typbasetype, typtypmod FROM base JOIN pg_catalog.pg_type USING (oid) WHERE typtype = 'd') \
-            SELECT min(CASE WHEN oid IN (20, 21, 23) THEN 0 \
-                WHEN oid = 1700 AND modifier >= 4 THEN (((modifier - 4) & 2047) # 1024) - 1024 END) FROM base)",
-        )),
+        limits: Some([
+            // The modifier of a `numeric` ends in its scale, in 11 bits with a sign.
+            of_column_type!(
+                "CASE WHEN oid IN (20, 21, 23) THEN 0 \
+                WHEN oid = 1700 AND modifier >= 4 THEN (((modifier - 4) & 2047) # 1024) - 1024 END"
+            ),
+            of_column_type!("CASE oid WHEN 700 THEN 6 WHEN 701 THEN 15 END"),
+        ]),
         exact: Template("{column}::text::numeric"),
         text_is_exact: None,
-        single_is_exact: None,
+        exact_single: None,
         terms: None,
     },
     as_text: Template("{column}::text"),

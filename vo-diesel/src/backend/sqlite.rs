@@ -83,10 +83,10 @@ const SYNTAX: Syntax = Syntax {
         boolean: Template("CASE WHEN {kind} IN ('true', 'false') THEN {found} END"),
     },
     decimals: Decimals {
-        scale: None,
+        limits: None,
         exact: Template("CAST({column} AS NUMERIC)"),
         text_is_exact: None,
-        single_is_exact: None,
+        exact_single: None,
         // `quote` prints as many digits as tell a float from its neighbours.
         terms: Some(Template("group_concat(CASE WHEN {column} IS NOT NULL THEN quote({column}) END, ';')")),
     },

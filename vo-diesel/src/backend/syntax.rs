@@ -147,14 +147,15 @@ pub struct JsonSyntax {
 }
 
 pub struct Decimals {
-    /// How many decimals `{column}`, which is `{name}` of `{table}`, rounds to; NULL if it does not.
-    pub scale: Option<Template>,
+    /// How many decimals, and how many significant digits, `{column}` is sure to keep; NULL for no limit.
+    /// It is `{name}` of `{table}`.
+    pub limits: Option<[Template; 2]>,
     /// A text or floating-point `{column}` as a number that adds up and sorts as its digits do.
     pub exact: Template,
     /// Whether `exact` gives what a text `{column}` holds. Set where it would not fail otherwise.
     pub text_is_exact: Option<Template>,
-    /// The same for a 32-bit float.
-    pub single_is_exact: Option<Template>,
+    /// Stands in for `exact` on a 32-bit float, and is no amount where it cannot be that one.
+    pub exact_single: Option<Template>,
     /// Lists a group's values of `{column}`. Set where the database has no exact sum.
     pub terms: Option<Template>,
 }

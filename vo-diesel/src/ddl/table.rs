@@ -46,7 +46,7 @@ impl Table {
             let mapped: Vec<_> =
                 self.layout.distinct_columns().filter(|column| self.layout.is_key(column)).collect();
             if self.dialect.is_mysql_like() {
-                self.check_index_size(&mapped, "bound its length with `len(..=N)`")?;
+                self.check_index_size(&mapped, "bound its length with `len(..=N)` or `#[max_length]`")?;
             }
             lines.push(format!("PRIMARY KEY ({})", self.list(keys)));
         }

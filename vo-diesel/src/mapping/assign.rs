@@ -2,19 +2,20 @@
 
 use diesel::{ExpressionMethods, dsl};
 use vo_core::__private::sql::ColumnType;
+use vo_core::Error;
 use vo_core::types::Currency;
-use vo_core::{Error, Violation};
 
+use super::param::Caveat;
 use super::{Param, Role, Surroundings, TableColumn};
 
 /// One parameter, whatever its type.
 pub struct Cell<'p> {
-    column: &'static str,
-    is_nullable: bool,
-    is_shareable: bool,
-    currency: Option<Currency>,
-    role: &'p mut Role,
-    refusal: &'p mut Option<Box<Error>>,
+    pub(super) column: &'static str,
+    pub(super) is_nullable: bool,
+    pub(super) is_shareable: bool,
+    pub(super) currency: Option<Currency>,
+    pub(super) role: &'p mut Role,
+    pub(super) caveat: &'p mut Option<Box<Caveat>>,
 }
 
 /// A tree of parameters, which becomes Diesel's `column.eq(value)`s. Both inserts and updates take those.
@@ -44,7 +45,9 @@ pub trait Assign: Sized {
     /// Makes any statement with these parameters fail.
     #[cold]
     fn refused(mut self, error: &Error) -> Self {
-        self.each(&mut |cell| (*cell.role, *cell.refusal) = (Role::Value, Some(error.clone().into())));
+        self.each(&mut |cell| {
+            (*cell.role, *cell.caveat) = (Role::Value, Some(Caveat::Refused(error.clone()).into()))
+        });
         self
     }
 }
@@ -56,7 +59,10 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
     const MAY_SHARE: bool = S::IS_SHAREABLE;
 
     #[inline]
-    fn assign(self, _: bool) -> Self::Assignments {
+    fn assign(mut self, inserting: bool) -> Self::Assignments {
+        if let Some(Caveat::Pinned { is_in_changeset, .. }) = self.caveat.as_deref_mut() {
+            *is_in_changeset = !inserting;
+        }
         C::default().eq(self)
     }
 
@@ -68,7 +74,7 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
             Role::Version => inserting,
             Role::Omitted => false,
         };
-        is_written.then(|| C::default().eq(self))
+        is_written.then(|| self.assign(inserting))
     }
 
     #[inline]
@@ -79,7 +85,7 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
             is_shareable: S::IS_SHAREABLE,
             currency: self.source.as_ref().and_then(S::currency),
             role: &mut self.role,
-            refusal: &mut self.refusal,
+            caveat: &mut self.caveat,
         });
     }
 }
@@ -142,35 +148,5 @@ impl<P: Assign> Assign for Omissible<P> {
     #[inline]
     fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>)) {
         self.0.each(visit);
-    }
-}
-
-/// Leaves each currency column with one parameter to write, which is refused if another disagrees with it.
-#[inline]
-pub fn settled<P: Assign>(mut params: P) -> P {
-    if P::MAY_SHARE {
-        let mut cells = Vec::new();
-        params.each(&mut |cell| cells.extend((*cell.role != Role::Omitted).then_some(cell)));
-        // A field that is the currency itself leads, then a key, then an amount that is present.
-        cells.sort_by_key(|cell| {
-            (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.currency.is_none())
-        });
-        cells.chunk_by_mut(|a, b| a.column == b.column).for_each(settle);
-    }
-    params
-}
-
-fn settle(cells: &mut [Cell<'_>]) {
-    let [leader, others @ ..] = cells else { return };
-    for other in others {
-        *other.role = Role::Omitted;
-        if let Some(found) = other.currency.filter(|&found| Some(found) != leader.currency) {
-            let held = leader.currency.map_or("NULL", |currency| currency.as_str());
-            let message = format!("is shared, and cannot be both {held} and {found}");
-            *leader.refusal = Some(Box::new(Violation::new("currency_mismatch", message).into()));
-        }
-    }
-    if leader.is_shareable && leader.currency.is_none() && leader.refusal.is_none() && !leader.is_nullable {
-        *leader.role = Role::Omitted;
     }
 }

@@ -12,7 +12,8 @@ use vo_core::__private::sql::{ColumnType, is};
 use vo_core::Error;
 use vo_core::types::Currency;
 
-use super::{Bare, TableColumn};
+use super::sharing::keeps_currency;
+use super::{Bare, Digits, TableColumn};
 use crate::backend::{Argument, Backend, Template};
 use crate::dialect::Relation;
 use crate::error::{BoxedError, ValueError, typed};
@@ -27,8 +28,8 @@ pub trait Source<ST, DB: Backend>: Surroundings + Send + Sync {
     /// The most bytes that it sends, where that is known without writing it.
     fn size(&self) -> Option<usize>;
 
-    /// The decimals that its column must keep, if it is one that may round.
-    fn decimals(&self) -> Option<i64> {
+    /// What its column must keep, if it is one that may round.
+    fn digits(&self) -> Option<Digits> {
         None
     }
 
@@ -70,24 +71,32 @@ pub enum Role {
     OrNull,
 }
 
+/// What few parameters have.
+#[derive(Clone)]
+pub(super) enum Caveat {
+    /// Waits here until the statement runs, as building one cannot fail.
+    Refused(Error),
+    /// It is a currency, which an update must not change under the `amounts` that it does not write.
+    Pinned { amounts: Vec<&'static str>, is_in_changeset: bool },
+}
+
 /// A value for the column `C`.
 pub struct Param<C, S> {
     pub(super) source: Option<S>,
     pub(super) role: Role,
-    /// Waits here until the statement runs, as building one cannot fail.
-    pub(super) refusal: Option<Box<Error>>,
+    pub(super) caveat: Option<Box<Caveat>>,
     column: PhantomData<fn() -> C>,
 }
 
 impl<C, S> Param<C, S> {
     #[inline]
     pub fn new(source: Option<S>) -> Self {
-        Self { source, role: Role::Value, refusal: None, column: PhantomData }
+        Self { source, role: Role::Value, caveat: None, column: PhantomData }
     }
 
     #[inline]
     pub(super) fn holds_null(&self) -> bool {
-        self.source.is_none() && self.refusal.is_none()
+        self.source.is_none() && !matches!(self.caveat.as_deref(), Some(Caveat::Refused(_)))
     }
 }
 
@@ -96,7 +105,7 @@ impl<C, S: Clone> Clone for Param<C, S> {
         Self {
             source: self.source.clone(),
             role: self.role,
-            refusal: self.refusal.clone(),
+            caveat: self.caveat.clone(),
             column: PhantomData,
         }
     }
@@ -117,8 +126,8 @@ fn in_column<C: TableColumn>(error: Error) -> BoxedError {
 impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend> ToSql<C::SqlType, DB> for Param<C, S> {
     #[inline]
     fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        if let Some(refusal) = &self.refusal {
-            return Err(in_column::<C>(Error::clone(refusal)));
+        if let Some(Caveat::Refused(refusal)) = self.caveat.as_deref() {
+            return Err(in_column::<C>(refusal.clone()));
         }
         let Some(source) = &self.source else { return Ok(IsNull::Yes) };
         source.write(out).map_err(|cause| in_column::<C>(typed(cause)))
@@ -133,8 +142,10 @@ pub trait Bind<DB: Backend>: Argument<DB> {
     fn as_json(&self) -> Option<Template>;
     fn is_nullable(&self) -> bool;
     fn is_currency(&self) -> bool;
-    /// The decimals that its column must keep, if it is one that may round.
-    fn decimals(&self) -> Option<i64>;
+    /// What its column must keep, if it is one that may round.
+    fn digits(&self) -> Option<Digits>;
+    /// A condition for an update to evaluate, which fails the statement if the row must not take this value.
+    fn precondition(&self) -> Option<String>;
     /// What stands between its column and it in a filter.
     fn matches(&self) -> &'static str;
     /// How many bytes it sends.
@@ -185,8 +196,14 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
         self.source.as_ref().and_then(S::currency).is_some()
     }
 
-    fn decimals(&self) -> Option<i64> {
-        self.source.as_ref()?.decimals()
+    fn digits(&self) -> Option<Digits> {
+        self.source.as_ref()?.digits()
+    }
+
+    #[inline]
+    fn precondition(&self) -> Option<String> {
+        let Caveat::Pinned { amounts, .. } = self.caveat.as_deref()? else { return None };
+        Some(keeps_currency::<C>(amounts, self.source.as_ref().and_then(S::currency), DB::SYNTAX))
     }
 
     #[inline]
@@ -252,10 +269,15 @@ impl<C: 'static, S: Surroundings> QueryId for Param<C, S> {
 
 impl<C, S, DB: Backend> QueryFragment<DB> for Param<C, S>
 where
-    Self: Argument<DB>,
+    Self: Bind<DB>,
 {
     #[inline]
-    fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        self.push(out)
+    fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        let is_update = matches!(self.caveat.as_deref(), Some(Caveat::Pinned { is_in_changeset: true, .. }));
+        let Some(condition) = self.precondition().filter(|_| is_update) else { return self.push(out) };
+        out.push_sql(&format!("CASE WHEN {condition} THEN "));
+        self.push(out.reborrow())?;
+        out.push_sql(" END");
+        Ok(())
     }
 }

@@ -124,7 +124,8 @@ impl Plan {
         })
     }
 
-    fn list(&self, columns: &[ColumnLayout], name: impl Fn(&ColumnLayout) -> String) -> String {
+    /// The list that selects `columns`, given the expression of each.
+    pub fn list(&self, columns: &[ColumnLayout], name: impl Fn(&ColumnLayout) -> String) -> String {
         let expression = |column: &ColumnLayout| match column.content {
             Content::Document if column.is_of_type("Jsonb") => {
                 self.syntax.json.select_jsonb.with(&name(column))

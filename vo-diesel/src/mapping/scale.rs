@@ -13,6 +13,22 @@ use crate::dialect::{Dialect, TableName};
 use crate::error::ValueError;
 use crate::run::{Executor, RowReader, Statement, with_value};
 
+/// What an amount needs of its column.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    /// Fewer than none for a round number.
+    pub decimals: i64,
+    /// The significant ones, in a column that is a narrower float than the `table!` says.
+    pub significant: i64,
+}
+
+impl Digits {
+    /// In the order of the backend's `limits`.
+    pub fn each(self) -> [i64; 2] {
+        [self.decimals, self.significant]
+    }
+}
+
 /// The names in a question about one column's scale.
 #[derive(Clone)]
 pub struct ScaleOf {
@@ -41,7 +57,7 @@ impl ScaleOf {
     }
 }
 
-/// The scales of a table's amounts, once they have been asked for.
+/// The limits of a table's amounts, once they have been asked for.
 #[derive(Default)]
 pub struct Scales(Vec<Option<i64>>);
 
@@ -53,36 +69,40 @@ impl Scales {
         plan: &Plan,
         rows: &[M::Params<'_>],
     ) -> QueryResult<()> {
-        let Some(question) = E::Backend::SYNTAX.decimals.scale.filter(|_| M::Params::HAS_AMOUNT) else {
+        let Some(questions) = E::Backend::SYNTAX.decimals.limits.filter(|_| M::Params::HAS_AMOUNT) else {
             return Ok(());
         };
-        let mut needed = vec![None; plan.columns.len()];
+        let mut needed = vec![[None; 2]; plan.columns.len()];
         for row in rows {
             let mut columns = needed.iter_mut();
             M::visit(row, &mut |bind: &dyn Bind<E::Backend>| {
-                if let Some(most) = columns.next().filter(|_| bind.role() != Role::Omitted) {
-                    *most = bind.decimals().max(*most);
+                if let Some((most, digits)) =
+                    columns.next().zip(bind.digits()).filter(|_| bind.role() != Role::Omitted)
+                {
+                    most.iter_mut()
+                        .zip(digits.each())
+                        .for_each(|(most, digits)| *most = Some(digits).max(*most));
                 }
                 Ok(())
             })?;
         }
-        if needed.iter().all(Option::is_none) {
+        if needed.iter().flatten().all(Option::is_none) {
             return Ok(());
         }
-        let amounts: Vec<_> = plan.layout.own_columns().zip(needed).collect();
-        let amounts: Vec<_> = amounts
-            .into_iter()
-            .filter(|(column, _)| matches!(column.content, Content::Amount { .. }))
-            .collect();
+        let amounts = plan.layout.own_columns().zip(needed);
+        let amounts = amounts
+            .filter(|(column, _)| matches!(column.content, Content::Amount { in_minor_units: false, .. }));
+        let (names, needed): (Vec<_>, Vec<_>) = amounts.map(|(column, needed)| (column.name, needed)).unzip();
         if self.0.is_empty() {
-            let names: Vec<_> = amounts.iter().map(|(column, _)| column.name).collect();
-            self.ask(executor, plan, question, &names).await?;
+            self.ask(executor, plan, questions, &names).await?;
         }
-        for ((column, needed), scale) in amounts.into_iter().zip(&self.0) {
-            if let Some(scale) = scale.filter(|&scale| needed.is_some_and(|needed| needed > scale)) {
-                let violation =
-                    Violation::new("precision", format!("would be rounded to its column's {scale} decimals"));
-                let error = ValueError::in_column(Some(&plan.name.name), Some(column.name), violation.into());
+        for (at, (needed, kept)) in needed.into_iter().flatten().zip(&self.0).enumerate() {
+            if let Some(kept) = kept.filter(|&kept| needed > Some(kept)) {
+                let message =
+                    format!("would be rounded to its column's {kept} {}", ["decimals", "digits"][at % 2]);
+                let violation = Violation::new("precision", message);
+                let error =
+                    ValueError::in_column(Some(&plan.name.name), Some(names[at / 2]), violation.into());
                 return Err(Error::SerializationError(error.into()));
             }
         }
@@ -93,19 +113,21 @@ impl Scales {
         &mut self,
         executor: &mut E,
         plan: &Plan,
-        question: Template,
+        questions: [Template; 2],
         names: &[&str],
     ) -> QueryResult<()> {
         let dialect = E::Backend::SYNTAX.dialect;
         let subjects: Vec<_> = names.iter().map(|name| ScaleOf::new(&plan.name, name)).collect();
-        let mut query = Statement::new(&[]);
-        for (index, (subject, name)) in subjects.iter().zip(names).enumerate() {
-            query.sql(&[if index == 0 { "SELECT " } else { ", " }]);
-            subject.ask(question, &format!("max({})", dialect.quote(name)), |sql, argument| {
-                query.sql(&[sql]);
-                argument.map(|argument| query.bind(argument));
-                Ok(())
-            })?;
+        let (mut query, mut separator) = (Statement::new(&[]), "SELECT ");
+        for (subject, name) in subjects.iter().zip(names) {
+            for question in questions {
+                query.sql(&[std::mem::replace(&mut separator, ", ")]);
+                subject.ask(question, &format!("max({})", dialect.quote(name)), |sql, argument| {
+                    query.sql(&[sql]);
+                    argument.map(|argument| query.bind(argument));
+                    Ok(())
+                })?;
+            }
         }
         if dialect.is_mysql_like() {
             query.sql(&[" FROM ", &plan.table, " WHERE FALSE"]);

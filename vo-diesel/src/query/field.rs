@@ -26,7 +26,7 @@ type Test<Right, S, const OP: u8> = <Right as Side<S, OP>>::Test;
 /// values. They are never NULL: `ne` finds the rows whose value is absent, as `!=` does in Rust.
 ///
 /// A field is an expression too. It can be selected, and comes back as the field's type through that type's
-/// rules, and it works in `distinct`, `group_by` and `order`.
+/// rules, and it works in `distinct` and `group_by`. For `order` it has [`asc`](Self::asc) and [`desc`](Self::desc).
 ///
 /// The type's parameters, and the types of the expressions, are not meant to be spelt out.
 ///

@@ -5,7 +5,7 @@ use vo_core::types::Currency;
 
 use super::select::Columns;
 use crate::backend::Syntax;
-use crate::mapping::{ColumnLayout, Content};
+use crate::mapping::{ColumnLayout, Content, currency_code};
 use crate::strategy::money::digits;
 
 pub struct MoneySql {
@@ -24,8 +24,10 @@ impl MoneySql {
     pub fn at(field: &Columns, index: usize, syntax: &'static Syntax) -> Option<Self> {
         let column = &field.layout[index];
         let Content::Amount { currency: fixed, in_minor_units } = column.content else { return None };
-        let currency =
-            fixed.map_or_else(|| code(field, &field.layout[index - 1], syntax), |fixed| format!("'{fixed}'"));
+        let currency = fixed.map_or_else(
+            || currency_code(&field.sql(&field.layout[index - 1]), syntax),
+            |fixed| format!("'{fixed}'"),
+        );
         Some(Self { column, amount: field.sql(column), in_minor_units, currency, fixed, syntax })
     }
 
@@ -46,7 +48,7 @@ impl MoneySql {
         let mut amounts = (0..field.layout.len()).filter(|&index| is_whole(&field.layout[index]));
         amounts.find_map(|index| Self::at(field, index, syntax)).or_else(|| {
             let (column, currency) = part("value").zip(part("currency"))?;
-            let currency = code(field, currency, syntax);
+            let currency = currency_code(&field.sql(currency), syntax);
             Some(Self {
                 column,
                 amount: field.sql(column),
@@ -60,8 +62,15 @@ impl MoneySql {
 
     /// The amount as a number that adds up and sorts as its digits do.
     pub fn number(&self) -> String {
-        let is_exact = self.in_minor_units || self.column.is_of_type("Numeric");
-        if is_exact { self.amount.clone() } else { self.syntax.decimals.exact.with(&self.amount) }
+        if self.in_minor_units || self.column.is_of_type("Numeric") {
+            return self.amount.clone();
+        }
+        let decimals = &self.syntax.decimals;
+        decimals
+            .exact_single
+            .filter(|_| self.column.is_of_type("Float"))
+            .unwrap_or(decimals.exact)
+            .with(&self.amount)
     }
 
     /// That number in major units, for a currency that is `known` or else in the row.
@@ -86,8 +95,4 @@ impl MoneySql {
         // The servers give a quotient only some more decimals than its dividend has.
         format!("({} * 1.0000 / {divisor})", self.amount)
     }
-}
-
-fn code(field: &Columns, column: &ColumnLayout, syntax: &Syntax) -> String {
-    format!("coalesce(upper(trim({})), '')", syntax.as_text.with(&field.sql(column)))
 }

@@ -60,7 +60,7 @@ impl<S: FieldSql, DB: Backend, const DESCENDING: bool> QueryFragment<DB> for Sor
         for (position, (index, column)) in columns.into_iter().enumerate() {
             let as_number = MoneySql::at(&field, index, DB::SYNTAX).filter(|_| column.is_text());
             out.push_sql(if position == 0 { "" } else { ", " });
-            out.push_sql(&as_number.map_or_else(|| field.sql(column), |money| money.number()));
+            out.push_sql(&as_number.map_or_else(|| field.shown(column), |money| money.number()));
             out.push_sql(if DESCENDING { " DESC" } else { " ASC" });
         }
         Ok(())

@@ -19,7 +19,9 @@ use vo_core::__private::sql::{Optional, Required};
 use super::Field;
 use crate::backend::Backend;
 use crate::error::ValueError;
-use crate::mapping::{ColumnLayout, Mapping, MappingOn, Plan, Reading, TypedSql, all_null, sql_marker};
+use crate::mapping::{
+    ColumnLayout, Content, Mapping, MappingOn, Plan, Reading, TypedSql, all_null, sql_marker,
+};
 
 /// One field of one record.
 pub trait FieldSql: 'static {
@@ -58,6 +60,25 @@ impl Columns {
 
     pub fn sql(&self, column: &ColumnLayout) -> String {
         self.plan.expression(column, &self.owner)
+    }
+
+    /// The same, but NULL where the column is beside an absent value, so that those are all alike.
+    pub fn shown(&self, column: &ColumnLayout) -> String {
+        let mut sql = self.sql(column);
+        for other in self.layout {
+            let is_inside = column.place.optional.contains(&other.place.path);
+            let is_there = match other.content {
+                Content::Presence if is_inside => "IS NOT FALSE",
+                Content::Amount { .. }
+                    if column.is_currency && column.place.path == other.place.path && is_inside =>
+                {
+                    "IS NOT NULL"
+                }
+                _ => continue,
+            };
+            sql = format!("CASE WHEN {} {is_there} THEN {sql} END", self.sql(other));
+        }
+        sql
     }
 }
 
@@ -146,11 +167,11 @@ sql_marker! {
 
 impl<S: FieldSql> Selected<S> {
     fn push<DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
-        let Columns { plan, layout, .. } = Columns::of::<S, DB>();
+        let field @ Columns { plan, layout, .. } = &Columns::of::<S, DB>();
         out.push_sql(&if out.should_skip_from() {
             plan.select_returned(layout)
         } else {
-            plan.select(layout, S::ALIAS)
+            plan.list(layout, |column| field.shown(column))
         });
         Ok(())
     }

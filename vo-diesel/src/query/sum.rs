@@ -4,12 +4,14 @@
 //! what is no total. The terms are one exact sum or, where the database has none, all the amounts.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 
-use diesel::deserialize::{self, FromSql};
+use diesel::deserialize;
 use diesel::expression::expression_types::NotSelectable;
 use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::{AstPass, QueryFragment};
-use diesel::sql_types::{HasSqlType, Nullable, SingleValue, SqlType, Text, is_nullable};
+use diesel::row::Row;
+use diesel::sql_types::{HasSqlType, SingleValue, SqlType, Text, is_nullable};
 use diesel::{AppearsOnTable, Expression, QueryResult, SelectableExpression, result};
 use vo_core::types::{Currency, Money};
 use vo_core::{Error, Violation};
@@ -17,7 +19,9 @@ use vo_core::{Error, Violation};
 use super::money_sql::MoneySql;
 use super::select::{Columns, FieldSql};
 use crate::backend::{Backend, Syntax, for_each_backend};
+use crate::error::ValueError;
 use crate::mapping::{TypedSql, kind, sql_marker};
+use crate::run::with_value;
 use crate::strategy::money::IsMoney;
 use crate::strategy::money::digits::{self, MAX_DECIMALS};
 
@@ -51,8 +55,8 @@ impl<S> Sum<S> {
     }
 }
 
-impl<S> Expression for Sum<S> {
-    type SqlType = Nullable<Total>;
+impl<S: 'static> Expression for Sum<S> {
+    type SqlType = Total<S>;
 }
 
 impl<S: FieldSql<Anchor: AppearsOnTable<QS>>, QS> AppearsOnTable<QS> for Sum<S> {}
@@ -93,11 +97,7 @@ fn total(money: &MoneySql, syntax: &Syntax) -> String {
     let (needed, terms) = if let Some(terms) = decimals.terms {
         ("0".to_owned(), terms.with(amount))
     } else {
-        let is_exact = match money.column {
-            column if column.is_text() => decimals.text_is_exact,
-            column if column.is_of_type("Float") => decimals.single_is_exact,
-            _ => None,
-        };
+        let is_exact = decimals.text_is_exact.filter(|_| money.column.is_text());
         let inexact =
             is_exact.map(|test| format!(" WHEN NOT ({}) THEN 9", test.with(amount))).unwrap_or_default();
         let fewest: Vec<_> = (0..=MAX_DECIMALS)
@@ -118,27 +118,48 @@ fn total(money: &MoneySql, syntax: &Syntax) -> String {
 }
 
 /// The SQL type of that text.
-pub struct Total;
+pub struct Total<S>(PhantomData<S>);
 
-impl SqlType for Total {
+impl<S: 'static> SqlType for Total<S> {
     type IsNull = is_nullable::NotNull;
 }
 
-impl SingleValue for Total {}
+impl<S: 'static> SingleValue for Total<S> {}
 
 for_each_backend! {
     DB;
 
-    impl HasSqlType<Total> for DB {
+    impl<S> HasSqlType<Total<S>> for DB {
         fn metadata(lookup: &mut Self::MetadataLookup) -> Self::TypeMetadata {
             <Self as HasSqlType<Text>>::metadata(lookup)
         }
     }
+
+    impl<S: FieldSql> deserialize::FromSqlRow<Total<S>, DB> for Option<Money> {
+        fn build_from_row<'a>(row: &impl Row<'a, DB>) -> deserialize::Result<Self> {
+            read::<S, DB>(row)
+        }
+    }
+
+    impl<S: FieldSql> deserialize::StaticallySizedRow<Total<S>, DB> for Option<Money> {
+        const FIELD_COUNT: usize = 1;
+    }
 }
 
-impl<DB: Backend> FromSql<Total, DB> for Money {
-    fn from_sql(raw: DB::RawValue<'_>) -> deserialize::Result<Self> {
-        Ok(DB::read_text(raw, |total| add_up(total, DB::SYNTAX.decimals.terms.is_some()))??)
+fn read<'a, S: FieldSql, DB: Backend>(row: &impl Row<'a, DB>) -> deserialize::Result<Option<Money>> {
+    if row.field_count() == 0 {
+        return Err(result::UnexpectedEndOfRow.into());
+    }
+    let is_listed = DB::SYNTAX.decimals.terms.is_some();
+    match with_value(row, 0, |raw| DB::read_text(raw, |total| add_up(total, is_listed)))
+        .transpose()?
+        .transpose()
+    {
+        Ok(total) => Ok(total),
+        Err(error) => {
+            let column = money::<S, DB>()?.column;
+            Err(ValueError::in_column(Some(&column.table.name), Some(column.name), error).into())
+        }
     }
 }
 

@@ -56,7 +56,13 @@ impl<'b, DB: Backend> Columns<'b, DB> {
         let (mut statement, mut separator) =
             (Statement::new(&[DB::SYNTAX.writing.update, " ", &self.plan.table]), " SET ");
         for (_, column, bind) in self.each(Role::Value) {
-            statement.sql(&[std::mem::replace(&mut separator, ", "), column, " = "]).bind(bind);
+            statement.sql(&[std::mem::replace(&mut separator, ", "), column, " = "]);
+            match bind.precondition() {
+                Some(condition) => {
+                    statement.sql(&["CASE WHEN ", &condition, " THEN "]).bind(bind).sql(&[" END"])
+                }
+                None => statement.bind(bind),
+            };
         }
         for (place, column, _) in self.each(Role::Version) {
             let next = self.plan.next_version(place).unwrap_or_default();

@@ -57,18 +57,12 @@ fn changes<'p, DB: Backend>(
     batch: &Batch<'_, DB>,
     offered: fn(&str) -> String,
 ) -> Vec<(&'p str, String)> {
-    let change = |place: usize| {
-        (
-            plan.columns[place].as_str(),
-            plan.next_version(place).unwrap_or_else(|| offered(&plan.columns[place])),
-        )
+    let change = |&(place, bind): &(usize, &dyn Bind<DB>)| {
+        let value = plan.next_version(place).unwrap_or_else(|| offered(&plan.columns[place]));
+        let guarded = bind.precondition().map(|condition| format!("CASE WHEN {condition} THEN {value} END"));
+        (plan.columns[place].as_str(), guarded.unwrap_or(value))
     };
-    batch
-        .written
-        .iter()
-        .filter(|(_, bind)| bind.role() != Role::Key)
-        .map(|&(place, _)| change(place))
-        .collect()
+    batch.written.iter().filter(|(_, bind)| bind.role() != Role::Key).map(change).collect()
 }
 
 fn assignments(changes: &[(&str, String)]) -> String {

@@ -13,7 +13,7 @@ use vo_core::types::{Currency, Money};
 use super::digits;
 use super::guard::Guard;
 use crate::backend::Backend;
-use crate::mapping::{Source, Surroundings};
+use crate::mapping::{Digits, Source, Surroundings};
 
 /// Such as dollars.
 pub struct MajorUnits;
@@ -155,7 +155,7 @@ impl<U> Surroundings for Amount<U> {
     const IS_AMOUNT: bool = true;
 }
 
-impl<U: UnitIn<ST>, ST, DB: Backend> Source<ST, DB> for Amount<U> {
+impl<U: UnitIn<ST>, ST: 'static, DB: Backend> Source<ST, DB> for Amount<U> {
     #[inline]
     fn write<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         U::write(&self.minor, self.currency, out)
@@ -165,8 +165,17 @@ impl<U: UnitIn<ST>, ST, DB: Backend> Source<ST, DB> for Amount<U> {
         Some("-9223372036854775.808".len())
     }
 
-    fn decimals(&self) -> Option<i64> {
-        digits::needed(self.minor, digits::decimals(self.currency)).filter(|_| U::MAY_ROUND)
+    fn digits(&self) -> Option<Digits> {
+        let needed = digits::needed(self.minor, digits::decimals(self.currency)).filter(|_| U::MAY_ROUND)?;
+        // `write` has seen that it fits the float that the `table!` declares.
+        let sure = if is::<ST, Float>() {
+            f32::DIGITS
+        } else if is::<ST, Double>() {
+            f64::DIGITS
+        } else {
+            u32::MAX
+        };
+        Some(Digits { significant: needed.significant.min(sure.into()), ..needed })
     }
 
     #[inline]
@@ -176,7 +185,7 @@ impl<U: UnitIn<ST>, ST, DB: Backend> Source<ST, DB> for Amount<U> {
         placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         match source.and_then(|amount| Some((amount, amount.guard.as_deref()?))) {
-            Some((amount, guard)) => guard.surround(Source::<ST, DB>::decimals(amount), out, placeholder),
+            Some((amount, guard)) => guard.surround(Source::<ST, DB>::digits(amount), out, placeholder),
             None => placeholder(out),
         }
     }

@@ -3,6 +3,8 @@
 use vo_core::Violation;
 use vo_core::types::Currency;
 
+use crate::mapping::Digits;
+
 /// No currency has more.
 pub const MAX_DECIMALS: usize = 4;
 
@@ -48,8 +50,10 @@ fn overflow() -> Violation {
     Violation::new("overflow", "must fit in a 64-bit count of minor units")
 }
 
-/// The decimals that are not zero; fewer than none for a round number. `None` for zero, which any column keeps.
-pub fn needed(minor: i64, decimals: usize) -> Option<i64> {
-    let zeros = (0..19).take_while(|&power| minor % 10_i64.pow(power) == 0).last()?;
-    (minor != 0).then(|| i64::try_from(decimals).unwrap_or(i64::MAX) - i64::from(zeros))
+/// The digits that are not zeros at either end. `None` for zero, which any column keeps.
+pub fn needed(minor: i64, decimals: usize) -> Option<Digits> {
+    let count = minor.unsigned_abs().checked_ilog10()? + 1;
+    let zeros = (0..count).take_while(|&power| minor % 10_i64.pow(power) == 0).last()?;
+    let decimals = i64::try_from(decimals).ok()? - i64::from(zeros);
+    Some(Digits { decimals, significant: (count - zeros).into() })
 }

@@ -6,7 +6,7 @@ use vo_core::types::Currency;
 
 use crate::backend::{Argument, Backend};
 use crate::dialect::TableName;
-use crate::mapping::{ScaleOf, TableColumn};
+use crate::mapping::{Digits, ScaleOf, TableColumn, currency_code};
 
 #[derive(Clone)]
 pub struct Guard {
@@ -23,14 +23,14 @@ impl Guard {
         Box::new(Self { scale: ScaleOf::new(&table, C::NAME), table, column: C::NAME, shared })
     }
 
-    /// Makes the statement fail, rather than write an amount that needs `decimals` and would be changed.
+    /// Makes the statement fail, rather than write an amount that needs `digits` and would be changed.
     pub fn surround<'b, DB: Backend>(
         &'b self,
-        decimals: Option<i64>,
+        digits: Option<Digits>,
         mut out: AstPass<'_, 'b, DB>,
         placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
-        let (syntax, scale) = (DB::SYNTAX, DB::SYNTAX.decimals.scale.zip(decimals));
+        let (syntax, scale) = (DB::SYNTAX, DB::SYNTAX.decimals.limits.zip(digits));
         if scale.is_none() && self.shared.is_none() {
             return placeholder(out);
         }
@@ -40,20 +40,19 @@ impl Guard {
         let raise = |message| syntax.writing.raise.with_pair(&column, message);
         out.push_sql("CASE WHEN CASE");
         if let Some((shared, currency)) = self.shared {
-            let held = syntax.as_text.with(&qualified(shared));
+            let held = currency_code(&qualified(shared), syntax);
             let failure = raise("the amount is not in the currency that it shares with others");
-            out.push_sql(&format!(" WHEN coalesce(upper(trim({held})), '') <> '{currency}' THEN {failure}"));
+            out.push_sql(&format!(" WHEN {held} <> '{currency}' THEN {failure}"));
         }
-        if let Some((question, decimals)) = scale {
+        for (question, needed) in
+            scale.into_iter().flat_map(|(questions, digits)| questions.into_iter().zip(digits.each()))
+        {
             out.push_sql(" WHEN ");
             self.scale.ask(question, &column, |sql, argument| {
                 out.push_sql(sql);
                 argument.map_or(Ok(()), |argument| argument.push(out.reborrow()))
             })?;
-            out.push_sql(&format!(
-                " < {decimals} THEN {}",
-                raise("the amount would be rounded by its column")
-            ));
+            out.push_sql(&format!(" < {needed} THEN {}", raise("the amount would be rounded by its column")));
         }
         out.push_sql(" ELSE 1 END = 1 THEN ");
         placeholder(out.reborrow())?;

@@ -1,0 +1,76 @@
+//! Amounts that share the column of their currency.
+
+use vo_core::Violation;
+use vo_core::types::Currency;
+
+use super::assign::Cell;
+use super::param::Caveat;
+use super::{Assign, Role, TableColumn};
+use crate::backend::Syntax;
+use crate::dialect::Relation;
+
+/// Leaves each currency column with one parameter to write, which is refused if another disagrees with it.
+#[inline]
+pub fn settled<P: Assign>(mut params: P) -> P {
+    if P::MAY_SHARE {
+        let mut cells = Vec::new();
+        params.each(&mut |cell| cells.push(cell));
+        // An amount comes right after its currency.
+        let unwritten =
+            cells.windows(2).filter(|pair| pair[0].is_shareable && *pair[1].role == Role::Omitted);
+        let unwritten: Vec<_> = unwritten.map(|pair| (pair[0].column, pair[1].column)).collect();
+        cells.retain(|cell| *cell.role != Role::Omitted);
+        // A field that is the currency itself leads, then a key, then an amount that is present.
+        cells.sort_by_key(|cell| {
+            (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.currency.is_none())
+        });
+        cells.chunk_by_mut(|a, b| a.column == b.column).for_each(|cells| settle(cells, &unwritten));
+    }
+    params
+}
+
+/// `unwritten` has the columns of the currency and the amount of each field that is left out.
+fn settle(cells: &mut [Cell<'_>], unwritten: &[(&str, &'static str)]) {
+    let [leader, others @ ..] = cells else { return };
+    for other in others {
+        *other.role = Role::Omitted;
+        if let Some(found) = other.currency.filter(|&found| Some(found) != leader.currency) {
+            let held = leader.currency.map_or("NULL", |currency| currency.as_str());
+            let message = format!("is shared, and cannot be both {held} and {found}");
+            *leader.caveat =
+                Some(Caveat::Refused(Violation::new("currency_mismatch", message).into()).into());
+        }
+    }
+    if leader.caveat.is_some() {
+        return;
+    }
+    let amounts: Vec<_> =
+        unwritten.iter().filter(|pair| pair.0 == leader.column).map(|pair| pair.1).collect();
+    if leader.is_shareable && leader.currency.is_none() && (!leader.is_nullable || !amounts.is_empty()) {
+        *leader.role = Role::Omitted;
+    } else if !amounts.is_empty() {
+        *leader.caveat = Some(Caveat::Pinned { amounts, is_in_changeset: false }.into());
+    }
+}
+
+/// SQL that is true, or fails if the row has one of `amounts` and another currency than this in the column `C`.
+#[cold]
+pub fn keeps_currency<C: TableColumn>(
+    amounts: &[&str],
+    currency: Option<Currency>,
+    syntax: &Syntax,
+) -> String {
+    let table = C::QueryRelation::with_name(|_, name| syntax.dialect.quote(name));
+    let qualified = |name: &str| format!("{table}.{}", syntax.dialect.quote(name));
+    let present: Vec<_> = amounts.iter().map(|amount| format!("{} IS NOT NULL", qualified(amount))).collect();
+    let (column, code) = (qualified(C::NAME), currency.map_or("", |currency| currency.as_str()));
+    let failure =
+        syntax.writing.raise.with_pair(&column, "an amount that is not written would change its currency");
+    let (present, held) = (present.join(" OR "), currency_code(&column, syntax));
+    format!("CASE WHEN ({present}) AND {held} <> '{code}' THEN {failure} ELSE 1 END = 1")
+}
+
+/// The code in a currency column, in canonical form; empty for NULL.
+pub fn currency_code(column: &str, syntax: &Syntax) -> String {
+    format!("coalesce(upper(trim({})), '')", syntax.as_text.with(column))
+}
