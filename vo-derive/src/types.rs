@@ -134,18 +134,47 @@ pub fn codec(ty: &Type) -> TokenStream {
 
 /// The constant by which a record finds a value object's field: FNV-1a of its name.
 pub fn part_key(name: &Ident) -> u64 {
+    hash(&name.unraw().to_string())
+}
+
+/// The same for a variant's field, which in a tuple variant is a number.
+pub fn variant_part_key(variant: &Ident, field: &str) -> u64 {
+    hash(&format!("{}.{field}", variant.unraw()))
+}
+
+fn hash(name: &str) -> u64 {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    name.unraw().to_string().bytes().fold(0xcbf2_9ce4_8422_2325, step)
+    name.bytes().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+/// Pairs of pairs. Balanced, so that a wide table stays far from the compiler's recursion limit.
+pub fn tree(items: &[TokenStream]) -> TokenStream {
+    match items {
+        [] => quote!(()),
+        [only] => only.clone(),
+        _ => {
+            let (left, right) = items.split_at(items.len() / 2);
+            let (left, right) = (tree(left), tree(right));
+            quote!((#left, #right))
+        }
+    }
 }
 
 /// The body of an impl of `Part`, which shows a field of type `ty` at `place` to the storage layer.
 /// `core` is the path of `vo_core::__private`.
 pub fn part_items(core: &TokenStream, name: &Ident, ty: &Type, place: &TokenStream) -> TokenStream {
-    let name = name.unraw().to_string();
-    let (value, presence, get) = match inside(ty, "Option") {
-        Some(value) => (value, quote!(Optional), quote!(#place.as_ref())),
-        None => (ty, quote!(Required), quote!(::core::option::Option::Some(&#place))),
+    let get = if inside(ty, "Option").is_some() {
+        quote!(#place.as_ref())
+    } else {
+        quote!(::core::option::Option::Some(&#place))
     };
+    part_items_by(core, &name.unraw().to_string(), ty, &get)
+}
+
+/// The same, where `get` is an `Option` of a reference to the value.
+pub fn part_items_by(core: &TokenStream, name: &str, ty: &Type, get: &TokenStream) -> TokenStream {
+    let (value, presence) =
+        inside(ty, "Option").map_or((ty, quote!(Required)), |value| (value, quote!(Optional)));
     let codec = codec(value);
     quote! {
         type Value = #value;

@@ -15,7 +15,9 @@ pub use crate::record::{
 };
 pub use crate::strategy::column::Column;
 pub use crate::strategy::composite::{Assemble, Composite};
-pub use crate::strategy::converted::{Converted, DescribesStored, Numbered, Numbering, OrNull, Via};
+pub use crate::strategy::converted::{
+    Converted, DescribesStored, Numbered, Numbering, OrNull, TagNumbers, Via,
+};
 pub use crate::strategy::document::Document;
 pub use crate::strategy::load_only::LoadOnly;
 pub use crate::strategy::managed::{AsKey, Defaulted, Managed, ReadOnly, Versioned};
@@ -24,3 +26,4 @@ pub use crate::strategy::present::Present;
 pub use crate::strategy::separate::{
     DigestKey, IdOf, Join, NaturalKey, Reader, Reread, Separate, ValueTableMap, join,
 };
+pub use crate::strategy::variants::{Case, Variants};

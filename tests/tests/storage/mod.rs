@@ -28,6 +28,7 @@ mod round_trip;
 mod separate;
 mod sources;
 mod sums;
+mod variants;
 
 use std::fmt::Debug;
 

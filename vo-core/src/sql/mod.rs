@@ -25,6 +25,7 @@ mod sqlite;
 #[cfg(feature = "__sqlite")]
 mod sqlite_time;
 mod structured;
+mod tagged;
 mod value;
 
 pub use backend::{ColumnType, Number, RawValues, foreign, is, redact, refusal};
@@ -37,4 +38,5 @@ pub use number::{FloatCodec, IntegerCodec, IntegerColumn};
 pub use part::{Optional, Part, Presence, Required};
 pub use route::Route;
 pub use structured::{Newtype, Structured};
+pub use tagged::{Slot, Tag, Tagged, Variant};
 pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec};

@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::model::Field;
-use super::speller::{Speller, bindings, tree};
+use super::speller::{Speller, bindings};
+use crate::types::tree;
 
 pub struct Key {
     pub ty: TokenStream,

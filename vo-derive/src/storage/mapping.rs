@@ -6,8 +6,8 @@ use syn::Type;
 use syn::ext::IdentExt;
 
 use super::model::{Currency, Numbering, Part, Strategy};
-use super::speller::{Speller, bindings, respan, tree};
-use crate::types;
+use super::speller::{Speller, bindings, respan};
+use crate::types::{self, tree};
 
 /// A value on its way into columns.
 #[derive(Clone)]
@@ -64,6 +64,7 @@ impl Speller<'_> {
             Strategy::Via { conversion, stored } => {
                 self.via(subject, conversion, stored, strategy.columns()[0])
             }
+            Strategy::Variants { keyword, tag, cases } => self.variants(subject, keyword, tag, cases),
             Strategy::Present { flag, parts } => {
                 let (column, parts) = (self.column(flag), self.in_place(subject, parts));
                 let causes = [self.not("HoldsFlags", &[&column])];
@@ -91,7 +92,13 @@ impl Speller<'_> {
         let [is_money, is_amount, is_enum, has_parts] =
             [("IsMoney", ty), ("IsMoney", owner), ("IsUnitEnum", ty), ("HasParts", ty)]
                 .map(|(question, ty)| self.holds(question, &[ty]));
-        let causes = [quote!((#is_money || #is_amount) && !#is_enum), is_enum, has_parts, quote!(true)];
+        let has_variants = self.holds("IsTagged", &[ty]);
+        let causes = [
+            quote!((#is_money || #is_amount) && !#is_enum),
+            is_enum,
+            quote!((#has_parts || #has_variants)),
+            quote!(true),
+        ];
         let fits = self.fits("column", ty, &column, *span, &causes.map(|cause| quote!(#cause && #misfits)));
         self.beside_amounts(subject, name, &self.checked(&mapping, &fits))
     }
@@ -151,7 +158,7 @@ impl Speller<'_> {
     }
 
     fn numbered(&mut self, subject: &Subject, column: &Ident, numbering: &Numbering) -> TokenStream {
-        let (private, column, vis) = (self.private.clone(), self.column(column), self.vis);
+        let (private, vis) = (self.private.clone(), self.vis);
         let (marker, ty) = (self.fresh("Numbering"), self.alias("Enum", &subject.ty));
         let (variants, numbers): (Vec<_>, Vec<_>) = numbering.numbers.iter().cloned().unzip();
         let (names, given) = (
@@ -182,6 +189,12 @@ impl Speller<'_> {
                 }
             }
         });
+        self.as_number(subject, column, &marker)
+    }
+
+    /// The mapping of an enum whose `Numbering` is `marker`.
+    pub fn as_number(&mut self, subject: &Subject, column: &Ident, marker: &Ident) -> TokenStream {
+        let (private, column) = (self.private.clone(), self.column(column));
         let fits = self.fits(
             "numbered",
             &subject.ty,
@@ -267,24 +280,35 @@ impl Speller<'_> {
         quote!({ #constant })
     }
 
+    /// The member for the part of `owner` that has this key.
+    pub fn part(
+        &mut self,
+        owner: &Subject,
+        Part { name, strategy }: &Part,
+        key: &TokenStream,
+    ) -> TokenStream {
+        let (private, value) = (&self.private, &owner.ty);
+        let part = respan(quote!(<#value as #private::core::sql::Part<#key>>), name.span());
+        let (ty, codec) =
+            (self.alias("Part", &quote!(#part::Value)), self.alias("Codec", &quote!(#part::Codec)));
+        let part = Subject {
+            ty: quote!(#ty),
+            codec: quote!(#codec),
+            owner: value.clone(),
+            span: name.span(),
+            ..*owner
+        };
+        let mapping = self.in_place(&part, strategy);
+        self.member(value, name, key, &mapping)
+    }
+
     fn composite(&mut self, subject: &Subject, keyword: &Ident, parts: &[Part]) -> TokenStream {
         let (private, value) = (self.private.clone(), &subject.ty);
-        let mut members = Vec::new();
-        for Part { name, strategy } in parts {
-            let key = self.part_key(value, name);
-            let part = respan(quote!(<#value as #private::core::sql::Part<#key>>), name.span());
-            let (ty, codec) =
-                (self.alias("Part", &quote!(#part::Value)), self.alias("Codec", &quote!(#part::Codec)));
-            let part = Subject {
-                ty: quote!(#ty),
-                codec: quote!(#codec),
-                owner: value.clone(),
-                span: name.span(),
-                ..*subject
-            };
-            let mapping = self.in_place(&part, strategy);
-            members.push(self.member(value, name, &key, &mapping));
-        }
+        let member = |part: &Part| {
+            let key = self.part_key(value, &part.name);
+            self.part(subject, part, &key)
+        };
+        let members: Vec<_> = parts.iter().map(member).collect();
         let (members, marker) = (self.alias("Members", &tree(&members)), self.fresh("Assemble"));
         let (pattern, fields) = bindings(parts.iter().map(|part| &part.name));
         // A struct literal, so that the compiler names any part that was left out.

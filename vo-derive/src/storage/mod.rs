@@ -12,6 +12,7 @@ mod record;
 mod speller;
 mod strategy;
 mod value_table;
+mod variants;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -32,6 +32,24 @@ pub enum Strategy {
         flag: Ident,
         parts: Box<Strategy>,
     },
+    /// `tag` is a plain column, a native enum or numbered.
+    Variants {
+        keyword: Ident,
+        tag: Box<Strategy>,
+        cases: Vec<Case>,
+    },
+}
+
+/// A variant, with its fields.
+pub struct Case {
+    pub name: Ident,
+    pub parts: Vec<Part>,
+}
+
+impl Case {
+    pub fn usages(&self) -> Vec<Usage<'_>> {
+        self.parts.iter().flat_map(|part| part.strategy.usages()).collect()
+    }
 }
 
 pub enum Currency {
@@ -126,6 +144,16 @@ impl Strategy {
             }
             Self::Composite(_, parts) => parts.iter().flat_map(|part| part.strategy.usages()).collect(),
             Self::Via { stored, .. } => stored.usages(),
+            // A column that several variants share is there once.
+            Self::Variants { tag, cases, .. } => {
+                let mut all: Vec<Usage> = Vec::new();
+                for case in cases {
+                    let is_new = |usage: &Usage| all.iter().all(|other| other.column != usage.column);
+                    let new: Vec<_> = case.usages().into_iter().filter(is_new).collect();
+                    all.extend(new.into_iter().map(|usage| Usage { is_plain: false, ..usage }));
+                }
+                [vec![own(tag.columns()[0])], all].concat()
+            }
             Self::Present { flag, parts } => [vec![own(flag)], parts.usages()].concat(),
         }
     }

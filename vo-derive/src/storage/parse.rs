@@ -11,9 +11,10 @@ use super::strategy::{SINGLE, composite, single, wrapped};
 use crate::errors::Errors;
 
 const DUTIES: [&str; 4] = ["key", "default", "read_only", "version"];
-const FIELD_OPTIONS: [&str; 8] =
-    ["column", "composite", "prefix", "present", "separate", "via", "skip", "accessor"];
-const VALUE_TABLE_OPTIONS: [&str; 7] = ["table", "value", "columns", "column", "via", "digest", "crate"];
+const FIELD_OPTIONS: [&str; 9] =
+    ["column", "composite", "prefix", "present", "separate", "variants", "via", "skip", "accessor"];
+const VALUE_TABLE_OPTIONS: [&str; 8] =
+    ["table", "value", "columns", "column", "variants", "via", "digest", "crate"];
 
 pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
     let given = Given::new(&input.attrs, "record", &["table", "crate", "without", "identifiable"], errors);
@@ -98,7 +99,7 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
     let column = given.value::<Ident>("column", "column_name", errors);
     let chosen = given.strategy(&[&SINGLE[..], &["composite", "separate"]].concat(), errors);
     let is_composite = chosen.is_some_and(|option| option.name == "composite");
-    if let Some(prefix) = given.get("prefix").filter(|_| !is_composite) {
+    if let Some(prefix) = given.get("prefix").filter(|_| !is_composite && given.get("variants").is_none()) {
         errors.at(&prefix.name, "`prefix` goes with `composite(…)`; to name one column, write `column = …`");
     }
     if let Some(column) = column.as_ref().filter(|_| is_composite) {
@@ -107,13 +108,11 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
             "a composite has several columns; write `prefix = \"…\"`, or `composite(part = column, …)`",
         );
     }
+    let prefix = given
+        .value::<LitStr>("prefix", "\"price\"", errors)
+        .map_or_else(|| name.unraw().to_string(), |prefix| prefix.value());
     let strategy = match chosen {
-        Some(option) if is_composite => {
-            let prefix = given
-                .value::<LitStr>("prefix", "\"price\"", errors)
-                .map_or_else(|| name.unraw().to_string(), |prefix| prefix.value());
-            composite(option, &prefix, errors)?
-        }
+        Some(option) if is_composite => composite(option, &prefix, errors)?,
         Some(option) if option.name == "separate" => Strategy::Separate {
             column: column.unwrap_or_else(|| Ident::new(&format!("{}_id", name.unraw()), name.span())),
             table: Box::new(option.value::<Type>("YourValueTable", errors)?),
@@ -128,7 +127,7 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
         name,
         accessor,
         ty: written.ty.clone(),
-        strategy: wrapped(strategy, given, errors)?,
+        strategy: wrapped(strategy, given, &prefix, errors)?,
         duty: Duty::Value,
     };
     Some(Field { duty: duty(&field, given, errors), ..field })
@@ -143,7 +142,8 @@ fn duty(field: &Field, given: &Given, errors: &mut Errors) -> Duty {
         return Duty::Value;
     };
     option.flag(errors);
-    let not_a_key = ["json", "separate", "present"].into_iter().find(|name| given.get(name).is_some());
+    let not_a_key =
+        ["json", "separate", "present", "variants"].into_iter().find(|name| given.get(name).is_some());
     let mistake = match (option.key().as_str(), not_a_key) {
         ("key", None) => return Duty::Key,
         ("key", Some(other)) => format!("a key is made of plain columns; remove `key` or `{other}`"),
@@ -175,7 +175,7 @@ pub fn value_table(input: &DeriveInput, errors: &mut Errors) -> Option<ValueTabl
             return None;
         }
     };
-    let strategy = wrapped(strategy, &given, errors)?;
+    let strategy = wrapped(strategy, &given, "", errors)?;
     let hashed = digest.iter().map(|column| Usage { column, is_currency: false, is_plain: false });
     columns_differ(strategy.usages().into_iter().chain(hashed), errors);
     Some(ValueTable { krate, table: table?, value: value?, strategy, digest })

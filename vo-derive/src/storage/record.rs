@@ -9,10 +9,10 @@ use super::key::{self, Key};
 use super::loading::{self, Join};
 use super::mapping::Subject;
 use super::model::{Duty, Field, Record, Strategy};
-use super::speller::{Speller, bindings, tree};
+use super::speller::{Speller, bindings};
 use super::{fields, parse};
 use crate::errors::Errors;
-use crate::types;
+use crate::types::{self, tree};
 
 pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let record = &parse::record(input, errors)?;

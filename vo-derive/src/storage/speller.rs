@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 use syn::{Path, Visibility};
 
 use super::model::Strategy;
+use crate::types::tree;
 
 pub struct Speller<'a> {
     pub krate: &'a TokenStream,
@@ -146,16 +147,6 @@ pub fn bindings<'a>(names: impl Iterator<Item = &'a Ident>) -> (TokenStream, Tok
     });
     let (locals, fields): (Vec<_>, TokenStream) = bound.unzip();
     (tree(&locals), fields)
-}
-
-/// Pairs of pairs. Balanced, so that a wide table stays far from the compiler's recursion limit.
-pub fn tree(items: &[TokenStream]) -> TokenStream {
-    if let [only] = items {
-        return only.clone();
-    }
-    let (left, right) = items.split_at(items.len() / 2);
-    let (left, right) = (tree(left), tree(right));
-    quote!((#left, #right))
 }
 
 /// Moves tokens to `span`, where the compiler will report their errors.

@@ -8,7 +8,7 @@ use syn::parse::Parse;
 use syn::{LitInt, Type};
 
 use super::given::Given;
-use super::model::{Currency, Numbering, Part, Strategy};
+use super::model::{Case, Currency, Numbering, Part, Strategy};
 use crate::errors::Errors;
 use crate::options::{self, Argument, Opt};
 
@@ -26,8 +26,11 @@ pub fn single(option: Option<&Opt>, column: Ident, errors: &mut Errors) -> Optio
     }
 }
 
-/// Puts `via` and `present` around a strategy.
-pub fn wrapped(mut strategy: Strategy, given: &Given, errors: &mut Errors) -> Option<Strategy> {
+/// Puts `variants`, whose columns start with `prefix`, `via` and `present` around a strategy.
+pub fn wrapped(mut strategy: Strategy, given: &Given, prefix: &str, errors: &mut Errors) -> Option<Strategy> {
+    if let Some(list) = given.get("variants") {
+        strategy = variants(list, strategy, prefix, errors)?;
+    }
     if let Some(present) = given.get("present").filter(|_| !matches!(strategy, Strategy::Composite(..))) {
         errors.at(&present.name, "`present` goes with a list of parts, such as `composite(…)`");
         return None;
@@ -117,7 +120,44 @@ fn numbering(list: &Opt, errors: &mut Errors) -> Option<Numbering> {
     (!numbers.is_empty()).then(|| Numbering { keyword: list.name.clone(), numbers, is_partial })
 }
 
+fn variants(list: &Opt, tag: Strategy, prefix: &str, errors: &mut Errors) -> Option<Strategy> {
+    let mut cases: Vec<Case> = Vec::new();
+    for option in list.list("Cash, Card(holder, last4)", errors) {
+        if cases.iter().any(|case| case.name == option.name) {
+            errors.at(&option.name, format!("the variant `{}` is listed twice; remove one", option.name));
+            return None;
+        }
+        let parts = if matches!(option.argument, Argument::None) {
+            Vec::new()
+        } else {
+            parts(&option, prefix, errors)?
+        };
+        cases.push(Case { name: option.name, parts });
+    }
+    let mistake = match &tag {
+        _ if cases.iter().all(|case| case.parts.is_empty()) => {
+            "`variants` lists each variant with its fields, as in `variants(Cash, Card(holder))`"
+        }
+        Strategy::Numbered { numbering: Numbering { numbers, .. }, .. }
+            if numbers.len() != cases.len()
+                || !cases.iter().all(|case| numbers.iter().any(|(name, _)| *name == case.name)) =>
+        {
+            "`variants` and `numbered` must list the same variants"
+        }
+        Strategy::Column(_) | Strategy::NativeEnum(_) | Strategy::Numbered { .. } => {
+            return Some(Strategy::Variants { keyword: list.name.clone(), tag: Box::new(tag), cases });
+        }
+        _ => "a value is stored one way; only `numbered` and `native_enum` go beside `variants`",
+    };
+    errors.at(&list.name, mistake);
+    None
+}
+
 pub fn composite(list: &Opt, prefix: &str, errors: &mut Errors) -> Option<Strategy> {
+    Some(Strategy::Composite(list.name.clone(), parts(list, prefix, errors)?))
+}
+
+fn parts(list: &Opt, prefix: &str, errors: &mut Errors) -> Option<Vec<Part>> {
     let items = options::split(list.list_tokens("first_part, second_part", errors));
     let parts: Vec<_> = items.into_iter().map(|item| part(item, prefix, errors)).collect();
     let parts: Vec<_> = parts.into_iter().collect::<Option<_>>()?;
@@ -126,7 +166,7 @@ pub fn composite(list: &Opt, prefix: &str, errors: &mut Errors) -> Option<Strate
         errors.at(&repeated.name, format!("the part `{}` is listed twice; remove one", repeated.name));
         return None;
     }
-    (!parts.is_empty()).then(|| Strategy::Composite(list.name.clone(), parts))
+    (!parts.is_empty()).then_some(parts)
 }
 
 /// `name`, `name = column` or `name(parts…)`, and then an `as` for each option.
@@ -137,8 +177,12 @@ fn part(item: TokenStream, prefix: &str, errors: &mut Errors) -> Option<Part> {
         .map(|piece| errors.ok(syn::parse2::<Opt>(piece.iter().cloned().collect())))
         .collect::<Option<Vec<_>>>()?;
     let (option, count) = (options.remove(0), options.len());
-    let given =
-        Given::of(options, "way to store a part,", &[&SINGLE[..], &["via", "present"]].concat(), errors);
+    let given = Given::of(
+        options,
+        "way to store a part,",
+        &[&SINGLE[..], &["variants", "via", "present"]].concat(),
+        errors,
+    );
     if given.iter().count() < count {
         return None;
     }
@@ -164,5 +208,5 @@ fn part(item: TokenStream, prefix: &str, errors: &mut Errors) -> Option<Part> {
             single(chosen, column, errors)?
         }
     };
-    Some(Part { name, strategy: wrapped(strategy, &given, errors)? })
+    Some(Part { name, strategy: wrapped(strategy, &given, derived.trim_start_matches("r#"), errors)? })
 }

@@ -6,7 +6,7 @@ use vo_core::__private::describe::Rule;
 use vo_core::__private::validate::Unit;
 use vo_core::Param;
 
-use super::{literal, optional, types};
+use super::{literal, optional, types, variants};
 use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Layout};
 use crate::strategy::money::digits;
@@ -28,7 +28,12 @@ pub struct Checks {
 
 pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
     let mut checks = Checks::default();
-    for column in layout.distinct_columns() {
+    // Each variant has its own rules for a column that they share.
+    let in_variants = layout.own_columns().filter(|column| !column.place.variants.is_empty());
+    for column in
+        layout.distinct_columns().filter(|column| column.place.variants.is_empty()).chain(in_variants)
+    {
+        let first = checks.conditions.len();
         let sql = Sql { column, dialect, name: dialect.quote(column.name) };
         checks
             .conditions
@@ -50,8 +55,12 @@ pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
         if matches!(column.content, Content::Document) {
             checks.unchecked.push(format!("{}: the rules inside the document", column.name));
         }
+        for (.., condition) in &mut checks.conditions[first..] {
+            *condition = variants::only_for(&column.place.variants, std::mem::take(condition), dialect);
+        }
     }
     checks.conditions.extend(optional::conditions(layout, dialect));
+    checks.conditions.extend(variants::conditions(layout, dialect));
     let subject = |path: &str| if path.is_empty() { "the whole value".to_owned() } else { path.to_owned() };
     checks.unchecked.extend(
         layout.spanning_rules.iter().map(|(path, rule)| format!("{}: {}", subject(path), in_words(rule))),

@@ -7,6 +7,7 @@ mod literal;
 mod optional;
 mod table;
 mod types;
+mod variants;
 
 use std::fmt;
 

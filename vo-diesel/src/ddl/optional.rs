@@ -1,5 +1,6 @@
 //! `CHECK` conditions that keep the columns of an optional value together.
 
+use super::variants::only_for;
 use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Layout};
 
@@ -11,6 +12,9 @@ pub fn conditions(layout: &Layout, dialect: Dialect) -> Vec<(String, &'static st
     let condition = |path: &String| {
         let columns: Vec<_> =
             layout.own_columns().filter(|column| column.place.optional.contains(path)).collect();
+        // A variant inside the value has its own conditions; one around it limits these.
+        let around = &columns.iter().min_by_key(|column| column.place.variants.len())?.place.variants;
+        let columns: Vec<_> = columns.iter().filter(|column| column.place.variants == *around).collect();
         let test = |column: &ColumnLayout, test: &str| format!("{} {test}", dialect.quote(column.name));
         let is_flag = |column: &ColumnLayout| matches!(column.content, Content::Presence);
         // A currency says nothing of whether its amount is there.
@@ -23,11 +27,8 @@ pub fn conditions(layout: &Layout, dialect: Dialect) -> Vec<(String, &'static st
             .collect();
         (columns.len() > 1 && !present.is_empty()).then(|| {
             let absent: Vec<_> = absent.collect();
-            (
-                path.clone(),
-                "all_or_none",
-                format!("({}) OR ({})", absent.join(" AND "), present.join(" AND ")),
-            )
+            let condition = format!("({}) OR ({})", absent.join(" AND "), present.join(" AND "));
+            (path.clone(), "all_or_none", only_for(around, condition, dialect))
         })
     };
     paths.into_iter().filter_map(condition).collect()

@@ -39,7 +39,7 @@ impl Table {
         let unmapped =
             keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
         let mut lines = unmapped
-            .chain(self.layout.distinct_columns())
+            .chain(self.layout.distinct_columns().map(|column| self.widest(column)))
             .map(|column| self.definition(column))
             .collect::<Result<Vec<_>, _>>()?;
         if !self.has_generated_key() && !keys.is_empty() {
@@ -95,16 +95,26 @@ impl Table {
         Ok(notes + &altered + &indexes)
     }
 
+    /// Of the values that share this column, the one that may be longest.
+    fn widest<'c>(&'c self, column: &'c ColumnLayout) -> &'c ColumnLayout {
+        let users = self.layout.own_columns().filter(|user| user.name == column.name);
+        users.max_by_key(|user| types::max_length(user).unwrap_or(usize::MAX)).unwrap_or(column)
+    }
+
     fn is_required(&self, column: &ColumnLayout) -> bool {
         // These may be `NOT NULL` though their value is optional.
         let is_always_set = |column: &ColumnLayout| {
             column.is_currency
+                || !column.place.variants.is_empty()
                 || matches!(column.content, Content::Presence)
                 || matches!(column.duty, Duty::Default | Duty::ReadOnly)
         };
         let mut users = self.layout.own_columns().filter(|user| user.name == column.name);
         self.layout.is_key(column)
-            || users.any(|user| user.place.optional.is_empty() || (!user.nullable && is_always_set(user)))
+            || users.any(|user| {
+                (user.place.optional.is_empty() && user.place.variants.is_empty())
+                    || (!user.nullable && is_always_set(user))
+            })
     }
 
     /// A lone integer key counts up by itself, and still takes the keys that it is given.

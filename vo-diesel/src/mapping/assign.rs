@@ -11,6 +11,7 @@ use super::{Param, Role, Surroundings, TableColumn};
 /// One parameter, whatever its type.
 pub struct Cell<'p> {
     pub(super) column: &'static str,
+    pub(super) is_null: bool,
     pub(super) is_nullable: bool,
     pub(super) is_shareable: bool,
     pub(super) currency: Option<Currency>,
@@ -81,6 +82,7 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
     fn each<'p>(&'p mut self, visit: &mut impl FnMut(Cell<'p>)) {
         visit(Cell {
             column: C::NAME,
+            is_null: self.holds_null(),
             is_nullable: C::SqlType::NULLABLE,
             is_shareable: S::IS_SHAREABLE,
             currency: self.source.as_ref().and_then(S::currency),
@@ -126,14 +128,15 @@ impl Assign for () {
 }
 
 /// Parameters that may have any role. The others are always written, as SQLite's batches need to know.
+/// `SHARES` is set if several of them are for one column.
 #[derive(Clone)]
-pub struct Omissible<P>(pub P);
+pub struct Omissible<P, const SHARES: bool = false>(pub P);
 
-impl<P: Assign> Assign for Omissible<P> {
+impl<P: Assign, const SHARES: bool> Assign for Omissible<P, SHARES> {
     type Assignments = P::Optional;
     type Optional = P::Optional;
     const HAS_AMOUNT: bool = P::HAS_AMOUNT;
-    const MAY_SHARE: bool = P::MAY_SHARE;
+    const MAY_SHARE: bool = SHARES || P::MAY_SHARE;
 
     #[inline]
     fn assign(self, inserting: bool) -> P::Optional {

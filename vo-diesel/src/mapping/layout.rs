@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use diesel::query_source::SizeRestrictedColumn;
 use vo_core::__private::describe::{Nested, Rule};
 use vo_core::__private::sql::ColumnType;
+use vo_core::Param;
 use vo_core::types::Currency;
 
 use super::{Bare, TableColumn};
@@ -85,6 +86,17 @@ pub enum Content {
     Digest,
 }
 
+/// The rows in which an enum is of one variant.
+#[derive(Clone, PartialEq)]
+pub struct When {
+    /// The column of its tag.
+    pub tag: &'static str,
+    /// The variant's name or number.
+    pub holds: Param,
+    /// How many optional values are around the enum, itself included.
+    pub depth: usize,
+}
+
 /// Where a value stands in a record.
 #[derive(Clone, Default)]
 pub struct Place {
@@ -99,6 +111,8 @@ pub struct Place {
     pub alias: Option<&'static str>,
     /// The conversions that the value has passed, from the outside in.
     pub encodings: Vec<Encoding>,
+    /// The variants that the value is in, from the outside in.
+    pub variants: Vec<When>,
     /// Whether the value is the amount or the currency of a `Money`.
     pub is_part_of_money: bool,
 }
@@ -116,6 +130,7 @@ impl Place {
             description,
             alias: self.alias,
             encodings: self.encodings.clone(),
+            variants: self.variants.clone(),
             is_part_of_money: self.is_part_of_money,
         }
     }

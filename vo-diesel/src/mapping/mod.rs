@@ -28,7 +28,9 @@ use diesel::expression::TypedExpressionType;
 use diesel::query_source::QueryRelationField;
 use diesel::row::Row;
 pub use insert::{Batch, insert, rows_per_insert};
-pub use layout::{ColumnLayout, Content, Declared, Duty, Encoding, Layout, MaxLength, Place, Unlimited};
+pub use layout::{
+    ColumnLayout, Content, Declared, Duty, Encoding, Layout, MaxLength, Place, Unlimited, When,
+};
 pub use members::{Member, Members, MembersOn};
 pub use param::{Bind, Param, Role, Source, Surroundings, push_column, push_table};
 pub use plan::{Plan, Plans};
@@ -36,7 +38,7 @@ pub use prerequisites::{AnyValue, Ids, Prerequisites};
 pub use reading::{Reading, Staleness};
 pub use rearranged::Rearranged;
 pub use scale::{Digits, ScaleOf, Scales};
-pub use sharing::{currency_code, settled};
+pub use sharing::{cleared, currency_code, settled};
 pub use size::{check_size, is_heavy, weight};
 pub use supply::{Borrowing, Owning, ParamSupply, Purpose};
 pub use typed_sql::TypedSql;

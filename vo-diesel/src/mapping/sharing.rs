@@ -1,4 +1,4 @@
-//! Amounts that share the column of their currency.
+//! Columns that several parameters are for: the currency of amounts, and what the variants of an enum share.
 
 use vo_core::Violation;
 use vo_core::types::Currency;
@@ -9,7 +9,7 @@ use super::{Assign, Role, TableColumn};
 use crate::backend::Syntax;
 use crate::dialect::Relation;
 
-/// Leaves each currency column with one parameter to write, which is refused if another disagrees with it.
+/// Leaves each column with one parameter to write, which is refused if another has another currency.
 #[inline]
 pub fn settled<P: Assign>(mut params: P) -> P {
     if P::MAY_SHARE {
@@ -20,13 +20,19 @@ pub fn settled<P: Assign>(mut params: P) -> P {
             cells.windows(2).filter(|pair| pair[0].is_shareable && *pair[1].role == Role::Omitted);
         let unwritten: Vec<_> = unwritten.map(|pair| (pair[0].column, pair[1].column)).collect();
         cells.retain(|cell| *cell.role != Role::Omitted);
-        // A field that is the currency itself leads, then a key, then an amount that is present.
-        cells.sort_by_key(|cell| {
-            (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.currency.is_none())
-        });
+        // A field that is the currency itself leads, then a key, then a value that is present.
+        cells.sort_by_key(|cell| (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.is_null));
         cells.chunk_by_mut(|a, b| a.column == b.column).for_each(|cells| settle(cells, &unwritten));
     }
     params
+}
+
+/// For each parameter, whether it sets its column to NULL. A currency's does not count, as others may need it.
+pub fn cleared<P: Assign>(params: P) -> Vec<bool> {
+    let mut cleared = Vec::new();
+    settled(params)
+        .each(&mut |cell| cleared.push(cell.is_null && *cell.role == Role::Value && !cell.is_shareable));
+    cleared
 }
 
 /// `unwritten` has the columns of the currency and the amount of each field that is left out.

@@ -8,7 +8,9 @@ use diesel::sql_types::Bool;
 
 use super::select::{FieldSql, ValueOf};
 use crate::backend::{Backend, Slot};
-use crate::mapping::{Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning, Purpose, Role, TypedSql};
+use crate::mapping::{
+    Assign, Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning, Purpose, Role, TypedSql,
+};
 
 // An enum cannot be a type's parameter.
 pub const EQ: u8 = 0;
@@ -95,6 +97,13 @@ impl<S: FieldSql<Mapping: Comparable>, O, const OP: u8> IsOneOf<S, O, OP> {
     #[inline]
     pub fn new() -> Self {
         Self { present: Few::Many(Vec::new()), absent: None, operands: PhantomData }
+    }
+
+    /// One that makes its query fail.
+    #[cold]
+    pub fn refused(error: &vo_core::Error) -> Self {
+        let params = Compared::<S>::params(None, &mut Owning::new(Purpose::Filter));
+        Self { present: Few::One(params.refused(error)), ..Self::new() }
     }
 
     #[inline]

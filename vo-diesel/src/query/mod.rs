@@ -9,6 +9,7 @@ mod operand;
 mod order;
 mod select;
 mod sum;
+mod variant;
 
 pub use field::Field;
 pub use json_path::{AtPath, JsonExpressionMethods};

@@ -30,7 +30,7 @@ pub trait FieldSql: 'static {
     /// Expressions that may stand wherever the field may.
     type Anchor;
     /// The type that the derive declared.
-    type Sql: FieldSql<Mapping = Self::Mapping> + SingleValue;
+    type Sql: SingleValue;
     /// Its place among the record's fields that have columns.
     const INDEX: usize;
     const ALIAS: Option<&'static str> = None;

@@ -9,3 +9,4 @@ pub mod managed;
 pub mod money;
 pub mod present;
 pub mod separate;
+pub mod variants;

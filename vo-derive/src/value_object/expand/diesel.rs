@@ -4,7 +4,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Context, local};
+use super::{Context, local, tagged};
 use crate::types;
 use crate::value_object::model::{Field, Shape};
 
@@ -34,7 +34,8 @@ pub fn expand(cx: &Context) -> TokenStream {
     let structure = match cx.model.shape {
         Shape::Newtype(_) => Some(cx.trait_impl(quote!(#sql::Newtype), TokenStream::new())),
         Shape::Struct(_) => Some(structured(cx, sql)),
-        Shape::UnitEnum(_) | Shape::DataEnum(_) => None,
+        Shape::UnitEnum(_) => None,
+        Shape::DataEnum(_) => Some(tagged::impls(cx, sql)),
     };
     quote!(#private::if_diesel! { { #column #structure #(#parts)* } })
 }

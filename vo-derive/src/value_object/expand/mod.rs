@@ -14,6 +14,7 @@ mod schemars;
 mod secrets;
 mod serde;
 mod std_traits;
+mod tagged;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};

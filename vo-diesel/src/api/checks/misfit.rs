@@ -52,7 +52,7 @@ macro_rules! causes {
 causes! {
     AsMoney "money is stored with `money(USD)`, `money(USD, minor_units)` or `money(currency = column)`"
     AsEnum "an enum needs `numbered(First = 0, …)` for an integer column, `native_enum` for the database's own enum type, and `via = …` for any other"
-    AsParts "a value with parts needs `composite(…)`, `separate = …` or `json`; `via = …` makes one column of it"
+    AsParts "a value with parts needs `composite(…)` (an enum, `variants(…)`), `separate = …` or `json`; `via = …` makes one column of it"
     AsValue "`via = …` converts it to a type that fits; for text there are `via = vo_diesel::AsText` and `json`"
     JsonColumn "`json` needs a `Json`, `Jsonb` or `Text` column"
     JsonValue "`json` needs a type that has `Serialize` and `Deserialize`; `via = …` converts it to one"
@@ -67,6 +67,7 @@ causes! {
     NativeEnum "`native_enum` is for a unit enum declared with `#[value_object]`"
     Conversion "the type after `via` must implement `vo_diesel::Convert` for this value"
     HasParts "`composite(…)` is for a `#[value_object]` struct with named fields, or a newtype around one; `via = …` converts to one"
+    HasVariants "`variants(…)` is for a `#[value_object]` enum with data; a unit enum is one column as it is"
     FlagColumn "`present` names a `Bool` column"
     IdColumn "`separate` needs an integer column for the row's id; name it with `column = …`"
     DigestColumn "`digest` names a `Binary` column"
@@ -157,6 +158,14 @@ pub const fn composite<T, C: TableColumn, const N: u8>() -> bool
 where
     Cause<N>: Verdicts,
     <Cause<N> as Verdicts>::First: HasParts<T, C, Bare<C>>,
+{
+    true
+}
+
+pub const fn variants<T, C: TableColumn, const N: u8>() -> bool
+where
+    Cause<N>: Verdicts,
+    <Cause<N> as Verdicts>::First: HasVariants<T, C, Bare<C>>,
 {
     true
 }

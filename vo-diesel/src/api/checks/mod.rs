@@ -6,10 +6,11 @@
 
 pub mod misfit;
 pub mod probe;
+pub mod variants;
 
 use diesel::Table;
 use vo_core::__private::sql::{
-    DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part, Presence, TextCodec,
+    ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part, Presence, TextCodec,
 };
 
 use crate::mapping::{Bare, Mapping, TableColumn};
@@ -117,7 +118,15 @@ pub const fn is_generated_key<F: CanBeGenerated>() -> bool {
 }
 
 pub const fn is_named<C: TableColumn>(name: &str) -> bool {
-    let (a, b) = (C::NAME.as_bytes(), name.as_bytes());
+    same_text(C::NAME, name)
+}
+
+pub const fn is_nullable<C: TableColumn>() -> bool {
+    C::SqlType::NULLABLE
+}
+
+const fn same_text(a: &str, b: &str) -> bool {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
     let mut index = 0;
     while index < a.len() && index < b.len() && a[index] == b[index] {
         index += 1;

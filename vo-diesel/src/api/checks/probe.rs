@@ -10,7 +10,7 @@ use diesel::sql_types::{BigInt, Binary, Bool, Double, Numeric};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use vo_core::__private::Names;
-use vo_core::__private::sql::{Fits, FloatCodec, IntegerCodec, IntegerColumn, Structured};
+use vo_core::__private::sql::{Fits, FloatCodec, IntegerCodec, IntegerColumn, Structured, Tagged};
 use vo_core::ValueObject;
 use vo_core::types::Currency;
 
@@ -64,6 +64,7 @@ questions! {
     IsCurrency<T> if [T: super::SameValue<Currency>];
     IsUnitEnum<T> if [T: Names];
     IsValueObject<T> if [T: ValueObject];
+    IsTagged<T> if [T: Tagged];
     HasParts<T> if [T: Structured];
     HasSerde<T> if [T: Serialize + DeserializeOwned];
     Serializes<T> if [T: Serialize];

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 pub use convert::{AsText, Convert};
 use diesel::QueryResult;
 use diesel::row::Row;
-pub use numbered::{Numbered, Numbering};
+pub use numbered::{Numbered, Numbering, TagNumbers};
 pub use or_null::OrNull;
 use vo_core::__private::describe::Nested;
 use vo_core::Error;

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use vo_core::__private::describe::Rule;
+use vo_core::__private::sql::{Tag, Tagged};
 use vo_core::{Error, Param, Violation};
 
 use super::Conversion;
@@ -51,5 +52,28 @@ impl<N: Numbering> Conversion for Numbered<N> {
         place.description = None;
         numbers.sort_unstable();
         place.encodings.push(Encoding::Numbers(numbers));
+    }
+}
+
+/// The list in `numbered(…)` beside `variants(…)`, which has every variant.
+pub trait TagNumbers: 'static {
+    type Enum: Tagged;
+    const BY_IDENT: &'static [(&'static str, i64)];
+}
+
+impl<N: TagNumbers> Numbering for N {
+    type Enum = Tag<N::Enum>;
+    const NUMBERS: &'static [(&'static str, i64)] = N::BY_IDENT;
+
+    fn number(tag: &Self::Enum) -> Option<i64> {
+        N::BY_IDENT
+            .iter()
+            .find(|(ident, _)| *ident == <N::Enum as Tagged>::IDENTS[tag.0])
+            .map(|&(_, number)| number)
+    }
+
+    fn variant(number: i64) -> Option<Self::Enum> {
+        let (ident, _) = N::BY_IDENT.iter().find(|(_, listed)| *listed == number)?;
+        <N::Enum as Tagged>::IDENTS.iter().position(|other| other == ident).map(Tag::new)
     }
 }
