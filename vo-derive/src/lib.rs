@@ -27,3 +27,9 @@ pub fn record(item: TokenStream) -> TokenStream {
 pub fn value_table(item: TokenStream) -> TokenStream {
     storage::derive(item.into(), storage::value_table).into()
 }
+
+#[allow(missing_docs)]
+#[proc_macro_derive(ValueList, attributes(value_list))]
+pub fn value_list(item: TokenStream) -> TokenStream {
+    storage::derive(item.into(), storage::value_list).into()
+}

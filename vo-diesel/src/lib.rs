@@ -66,16 +66,18 @@ mod strategy;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use api::{Record, RecordOn, ValueTable, ValueTableOn};
+pub use api::{Fetch, Record, RecordOn, ValueTable, ValueTableOn};
 pub use backend::Backend;
 pub use ddl::SchemaError;
 pub use dialect::Dialect;
 pub use error::{ColumnViolation, ValueError, is_stale};
-pub use query::{Field, JsonExpressionMethods, Operand};
+pub use query::{Field, JsonExpressionMethods, ListField, Operand};
 pub use record::Row;
 pub use strategy::converted::{AsText, Convert};
 #[doc = include_str!("api/record.md")]
 pub use vo_derive::Record;
+#[doc = include_str!("api/value_list.md")]
+pub use vo_derive::ValueList;
 #[doc = include_str!("api/value_table.md")]
 pub use vo_derive::ValueTable;
 
@@ -85,7 +87,7 @@ pub mod prelude {
     pub use diesel::prelude::*;
 
     #[doc(no_inline)]
-    pub use crate::{Dialect, JsonExpressionMethods, Record, ValueTable};
+    pub use crate::{Dialect, Fetch, JsonExpressionMethods, Record, ValueList, ValueTable};
     // Keeps the trait's methods in scope where another glob, such as `diesel::sql_types::*`, has a `Record`.
     #[doc(hidden)]
     pub use crate::api::Record as _;

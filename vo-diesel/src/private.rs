@@ -7,8 +7,11 @@ pub use vo_core::types::Currency;
 
 pub use crate::api::checks::*;
 pub use crate::backend::for_each_backend;
-pub use crate::mapping::{Declared, Mapping, MappingOn, MaxLength, Member, Members, Plan, Plans, Unlimited};
+pub use crate::mapping::{
+    ColumnLayout, Declared, Mapping, MappingOn, MaxLength, Member, Members, Plan, Plans, Unlimited,
+};
 pub use crate::query::{FieldSql, read_field};
+pub use crate::record::lists::{AnyList, Listed, next_list};
 pub use crate::record::{
     GeneratedKey, HasKey, KeyPart, KeyParts, Loaded, NoKey, RecordMap, RecordMapOn, Selection, by_name, plan,
     saved, with_joins,
@@ -19,6 +22,7 @@ pub use crate::strategy::converted::{
     Converted, DescribesStored, Numbered, Numbering, OrNull, TagNumbers, Via,
 };
 pub use crate::strategy::document::Document;
+pub use crate::strategy::list::{KeyColumns, ValueListMap};
 pub use crate::strategy::load_only::LoadOnly;
 pub use crate::strategy::managed::{AsKey, Defaulted, Managed, ReadOnly, Versioned};
 pub use crate::strategy::money::{Fixed, FixedCurrency, InColumn, MajorUnits, MinorUnits, Priced};

@@ -2,10 +2,11 @@
 
 use diesel::{ExpressionMethods, HasQuery, QueryDsl};
 use diesel_async::{AsyncConnection, AsyncPgConnection, RunQueryDsl};
-use vo_diesel::{Record, ValueTable};
+use vo_diesel::{Fetch, Record, ValueTable};
 
 use crate::schema::shop;
 use crate::storage::life::{Purse, purse, purses};
+use crate::storage::lists::{Basket, basket, baskets};
 use crate::storage::model::{Locations, ShopRecord, Trip, cities, place, shop};
 use crate::storage::money::money;
 use crate::storage::{faults, fixture, run};
@@ -92,4 +93,22 @@ async fn a_record_has_its_whole_life_in_a_spawned_task() {
         Purse::find_async(conn, other.id.unwrap()).await
     };
     assert_eq!(tokio::spawn(life).await.unwrap(), Err(diesel::NotFound));
+}
+
+#[tokio::test]
+async fn lists_are_written_and_fetched_in_a_spawned_task() {
+    let fixture = baskets();
+    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let life = async move {
+        let (conn, mut record) = (&mut conn, basket(None, "AOB"));
+        record.save_async(conn).await.unwrap();
+        record.lines.reverse();
+        record.save_async(conn).await.unwrap();
+        assert_eq!(Basket::insert_all_async(conn, &[basket(None, "C")]).await, Ok(1));
+        let found =
+            Basket::query().filter(Basket::lines().contains(&record.lines[1])).fetch_async(conn).await;
+        assert_eq!(found, Ok(vec![record.clone()]));
+        record.delete_async(conn).await
+    };
+    assert_eq!(tokio::spawn(life).await.unwrap(), Ok(()));
 }

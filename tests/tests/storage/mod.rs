@@ -18,6 +18,7 @@ mod json_filters;
 mod json_writes;
 mod large;
 pub mod life;
+pub mod lists;
 mod managed;
 pub mod model;
 pub mod money;

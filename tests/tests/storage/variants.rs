@@ -189,7 +189,7 @@ fn the_ddl_checks_each_variants_columns() {
     }
 }
 
-fn any_payment(rng: &mut Rng) -> Payment {
+pub fn any_payment(rng: &mut Rng) -> Payment {
     let mut text = |length| std::iter::repeat_with(|| rng.alphanumeric()).take(length).collect::<String>();
     let (last4, iban) = (text(4).parse().unwrap(), text(34).parse().unwrap());
     match rng.u8(..4) {

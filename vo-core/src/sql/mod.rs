@@ -8,6 +8,7 @@ mod backend;
 mod bound;
 mod canonical;
 mod codec;
+mod collection;
 mod decimal;
 #[cfg(any(feature = "__sqlite", feature = "__postgres", feature = "__mariadb", feature = "__mysql"))]
 mod encode;
@@ -32,6 +33,7 @@ pub use backend::{ColumnType, Number, RawValues, foreign, is, redact, refusal};
 pub use bound::Bound;
 pub use canonical::{watch_canonical, without_padding};
 pub use codec::{Codec, Fits, NativeCodec, TextCodec};
+pub use collection::Collection;
 pub use decimal::DecimalCodec;
 pub use diesel;
 pub use number::{FloatCodec, IntegerCodec, IntegerColumn};

@@ -22,21 +22,21 @@ pub trait Part<const KEY: u64> {
 
 pub trait Presence: 'static {
     /// The field's type, given that of its value.
-    type Field<T>;
+    type Field<T: Send>: Send;
     const OPTIONAL: bool;
 
     /// `None` if the field cannot be absent and is.
-    fn field<T>(value: Option<T>) -> Option<Self::Field<T>>;
+    fn field<T: Send>(value: Option<T>) -> Option<Self::Field<T>>;
 }
 
 pub struct Required;
 
 impl Presence for Required {
-    type Field<T> = T;
+    type Field<T: Send> = T;
     const OPTIONAL: bool = false;
 
     #[inline]
-    fn field<T>(value: Option<T>) -> Option<T> {
+    fn field<T: Send>(value: Option<T>) -> Option<T> {
         value
     }
 }
@@ -44,11 +44,11 @@ impl Presence for Required {
 pub struct Optional;
 
 impl Presence for Optional {
-    type Field<T> = Option<T>;
+    type Field<T: Send> = Option<T>;
     const OPTIONAL: bool = true;
 
     #[inline]
-    fn field<T>(value: Option<T>) -> Option<Option<T>> {
+    fn field<T: Send>(value: Option<T>) -> Option<Option<T>> {
         Some(value)
     }
 }

@@ -41,7 +41,7 @@ pub trait Variant<const KEY: u64>: Tagged {
     message = "this variant of `{Self}` has no such field",
     label = "not one of its fields"
 )]
-pub trait Slot<const KEY: u64>: Tagged + Part<KEY> {
+pub trait Slot<const KEY: u64>: Tagged + Part<KEY, Value: Send> {
     fn fill(slots: &mut Self::Slots, field: <Self::Presence as Presence>::Field<Self::Value>);
 }
 

@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::Type;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Path, Type};
 
-use super::model::Field;
+use super::mapping::Subject;
 use super::speller::Speller;
 use crate::types;
 
@@ -17,23 +17,24 @@ pub struct Join {
     alias: Ident,
 }
 
-/// The mapping of a field in the separate table `table`, which `column` of `owner` points at.
+/// The mapping of a field in the separate table `table`, which `column` points at. `name` makes its alias.
 pub fn separate(
     speller: &mut Speller,
-    owner: &Path,
-    field: &Field,
+    subject: &Subject,
+    name: &Ident,
     column: &Ident,
     table: &Type,
 ) -> (TokenStream, Join) {
-    let (private, ty, span) = (speller.private.clone(), field.value_ty(), table.span());
+    let (private, ty, span) = (speller.private.clone(), &subject.ty, table.span());
     let (column, table, alias) =
         (speller.column(column), speller.alias("ValueTable", &quote!(#table)), speller.fresh("Alias"));
     let is_value = speller.assertion(span, &quote!(#private::is_value_of::<#ty, #table>()));
     let table = speller.alias("ValueTable", &speller.checked(&table, &is_value));
     let fits =
-        speller.fits("separate", ty, &column, field.name.span(), &[speller.not("HoldsIntegers", &[&column])]);
-    let owner = owner.segments.last().map(|segment| segment.ident.unraw().to_string()).unwrap_or_default();
-    let (name, vis) = (alias_name(&owner, &field.name), speller.vis);
+        speller.fits("separate", ty, &column, subject.span, &[speller.not("HoldsIntegers", &[&column])]);
+    let owner =
+        speller.table.segments.last().map(|segment| segment.ident.unraw().to_string()).unwrap_or_default();
+    let (name, vis) = (alias_name(&owner, name), speller.vis);
     let target = quote!(<<#table as #private::ValueTableMap>::IdColumn as #private::diesel::Column>::Table);
     speller.items.extend(quote! {
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
@@ -66,7 +67,14 @@ fn alias_name(table: &str, field: &Ident) -> String {
 }
 
 /// Diesel's `Selectable`, `Queryable`, `QueryableByName` and `HasQuery`, with a left join for each separate field.
-pub fn impls(speller: &Speller, record: &Ident, table: &Ident, joins: &[Join], by_name: bool) -> TokenStream {
+pub fn impls(
+    speller: &Speller,
+    record: &Ident,
+    table: &Ident,
+    joins: &[Join],
+    by_name: bool,
+    has_lists: bool,
+) -> TokenStream {
     let (krate, private) = (speller.krate, &speller.private);
     let diesel = quote!(#private::diesel);
     let mut query_ty = quote!(<#table as #diesel::query_builder::AsQuery>::Query);
@@ -93,6 +101,18 @@ pub fn impls(speller: &Speller, record: &Ident, table: &Ident, joins: &[Join], b
             })
         }
     });
+    // A row alone would give a record with empty lists.
+    let queryable = (!has_lists).then(|| quote! {
+        #[automatically_derived]
+        impl<__ST, __DB: #diesel::backend::Backend> #diesel::Queryable<(__ST,), __DB> for #record
+        where
+            #private::Loaded<Self>: #diesel::deserialize::FromStaticSqlRow<(__ST,), __DB>,
+        {
+            type Row = #private::Loaded<Self>;
+            #[inline]
+            fn build(row: Self::Row) -> #diesel::deserialize::Result<Self> { ::core::result::Result::Ok(row.0) }
+        }
+    });
     let by_name = by_name.then(|| quote! {
         #[automatically_derived]
         impl<__DB: #krate::Backend> #diesel::deserialize::QueryableByName<__DB> for #record
@@ -113,15 +133,7 @@ pub fn impls(speller: &Speller, record: &Ident, table: &Ident, joins: &[Join], b
             fn construct_selection() -> Self::SelectExpression { #private::Loaded::<Self>::selection() }
         }
 
-        #[automatically_derived]
-        impl<__ST, __DB: #diesel::backend::Backend> #diesel::Queryable<(__ST,), __DB> for #record
-        where
-            #private::Loaded<Self>: #diesel::deserialize::FromStaticSqlRow<(__ST,), __DB>,
-        {
-            type Row = #private::Loaded<Self>;
-            #[inline]
-            fn build(row: Self::Row) -> #diesel::deserialize::Result<Self> { ::core::result::Result::Ok(row.0) }
-        }
+        #queryable
 
         #[automatically_derived]
         impl<__DB: #diesel::backend::Backend> #diesel::HasQuery<__DB> for #record {

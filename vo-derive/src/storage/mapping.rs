@@ -5,6 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Type;
 use syn::ext::IdentExt;
 
+use super::loading;
 use super::model::{Currency, Numbering, Part, Strategy};
 use super::speller::{Speller, bindings, respan};
 use crate::types::{self, tree};
@@ -33,11 +34,12 @@ impl Speller<'_> {
         quote!(!#holds)
     }
 
-    /// The mapping of a value that stays in the table itself.
+    /// The mapping of a value that no query of Diesel's has to join.
     pub fn in_place(&mut self, subject: &Subject, strategy: &Strategy) -> TokenStream {
         let (private, Subject { ty, span, .. }) = (self.private.clone(), subject);
         match strategy {
-            Strategy::Column(column) | Strategy::Separate { column, .. } => self.plain(subject, column),
+            Strategy::Column(column) => self.plain(subject, column),
+            Strategy::Separate { column, table } => loading::separate(self, subject, column, column, table).0,
             Strategy::NativeEnum(name) => {
                 let column = self.column(name);
                 let fits = self.fits("native_enum", ty, &column, *span, &[self.not("IsUnitEnum", &[ty])]);

@@ -1,4 +1,4 @@
-//! `#[derive(Record)]` and `#[derive(ValueTable)]`, which spell a mapping as a type of `vo-diesel`.
+//! The derives `Record`, `ValueTable` and `ValueList`, which spell a mapping as a type of `vo-diesel`.
 
 mod by_name;
 mod fields;
@@ -11,6 +11,7 @@ mod parse;
 mod record;
 mod speller;
 mod strategy;
+mod value_list;
 mod value_table;
 mod variants;
 
@@ -18,6 +19,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 pub use record::expand as record;
 use syn::DeriveInput;
+pub use value_list::expand as value_list;
 pub use value_table::expand as value_table;
 
 use crate::errors::Errors;

@@ -74,6 +74,7 @@ pub struct Record {
     pub table: Path,
     /// Those that have columns.
     pub fields: Vec<Field>,
+    pub lists: Vec<List>,
     pub skipped: Vec<(Ident, Type)>,
     pub supplies_by_name: bool,
     pub is_identifiable: bool,
@@ -96,6 +97,24 @@ pub struct Field {
     pub ty: Type,
     pub strategy: Strategy,
     pub duty: Duty,
+}
+
+/// A field whose items are in a child table.
+pub struct List {
+    pub name: Ident,
+    pub accessor: Ident,
+    pub ty: Type,
+    pub table: Type,
+}
+
+pub struct ValueList {
+    pub krate: TokenStream,
+    pub table: Path,
+    pub value: Type,
+    pub strategy: Strategy,
+    pub owners: Vec<Ident>,
+    /// The column, and the position of a first item.
+    pub position: Option<(Ident, i64)>,
 }
 
 pub struct ValueTable {
@@ -160,6 +179,24 @@ impl Strategy {
 
     pub fn columns(&self) -> Vec<&Ident> {
         self.usages().into_iter().map(|usage| usage.column).collect()
+    }
+
+    /// The first separate table in it, other than through composites if `is_allowed`.
+    pub fn misplaced_table(&self, is_allowed: bool) -> Option<&Type> {
+        match self {
+            Self::Separate { table, .. } => (!is_allowed).then_some(table),
+            Self::Composite(_, parts) => {
+                parts.iter().find_map(|part| part.strategy.misplaced_table(is_allowed))
+            }
+            Self::Variants { cases, .. } => cases
+                .iter()
+                .flat_map(|case| &case.parts)
+                .find_map(|part| part.strategy.misplaced_table(false)),
+            Self::Via { stored: inner, .. } | Self::Present { parts: inner, .. } => {
+                inner.misplaced_table(false)
+            }
+            _ => None,
+        }
     }
 
     /// Whether it is one column that a key can be.

@@ -1,20 +1,25 @@
-//! From `#[record(…)]` and `#[value_table(…)]` to the model.
+//! From `#[record(…)]`, `#[value_table(…)]` and `#[value_list(…)]` to the model.
 
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Fields, LitStr, Type};
+use syn::{Data, DeriveInput, Fields, LitInt, LitStr, Type};
 
 use super::by_name;
 use super::given::Given;
-use super::model::{Duty, Field, Record, Strategy, Usage, ValueTable};
+use super::model::{Duty, Field, List, Record, Strategy, Usage, ValueList, ValueTable};
 use super::strategy::{SINGLE, composite, single, wrapped};
 use crate::errors::Errors;
+use crate::options::Argument;
 
 const DUTIES: [&str; 4] = ["key", "default", "read_only", "version"];
-const FIELD_OPTIONS: [&str; 9] =
-    ["column", "composite", "prefix", "present", "separate", "variants", "via", "skip", "accessor"];
+const FIELD_OPTIONS: [&str; 10] =
+    ["column", "composite", "prefix", "present", "separate", "list", "variants", "via", "skip", "accessor"];
 const VALUE_TABLE_OPTIONS: [&str; 8] =
     ["table", "value", "columns", "column", "variants", "via", "digest", "crate"];
+const VALUE_LIST_OPTIONS: [&str; 11] = [
+    "table", "value", "owner", "position", "first", "columns", "column", "separate", "variants", "via",
+    "crate",
+];
 
 pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
     let given = Given::new(&input.attrs, "record", &["table", "crate", "without", "identifiable"], errors);
@@ -33,7 +38,7 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
             return None;
         }
     };
-    let (mut fields, mut skipped) = (Vec::new(), Vec::new());
+    let (mut fields, mut lists, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
     for written in named {
         let given =
             Given::new(&written.attrs, "record", &[&FIELD_OPTIONS[..], &SINGLE, &DUTIES].concat(), errors);
@@ -42,6 +47,8 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
                 errors.at(&other.name, format!("a field with `skip` has no column; remove `{}`", other.name));
             }
             skipped.push((written.ident.clone()?, written.ty.clone()));
+        } else if given.get("list").is_some() {
+            lists.push(list(written, &given, errors)?);
         } else {
             fields.push(field(written, &given, errors));
         }
@@ -56,7 +63,7 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
         errors.at(&extra.name, "a record has one version at most");
     }
     columns_differ(fields.iter().flat_map(|field| field.strategy.usages()), errors);
-    let supplies_by_name = without.is_none() && !by_name::is_written(input);
+    let supplies_by_name = lists.is_empty() && without.is_none() && !by_name::is_written(input);
     let identifiable = given.get("identifiable").filter(|option| option.flag(errors));
     let has_key = fields.iter().any(|field| field.duty == Duty::Key);
     if let Some(option) = identifiable.filter(|_| !has_key) {
@@ -65,7 +72,15 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
             "`identifiable` needs a key field; add `id`, or mark one with `#[record(key)]`",
         );
     }
+    if let Some(list) = lists.first().filter(|_| !has_key) {
+        errors.at(
+            &list.name,
+            "the items of a list point at the record's key; add `id`, or mark a field with `#[record(key)]`",
+        );
+        return None;
+    }
     Some(Record {
+        lists,
         krate,
         table: table?,
         fields,
@@ -73,6 +88,37 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
         supplies_by_name,
         is_identifiable: identifiable.is_some() && has_key,
     })
+}
+
+fn list(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<List> {
+    for other in given.iter().filter(|option| option.name != "list" && option.name != "accessor") {
+        errors.at(
+            &other.name,
+            format!("a list's `#[value_list(…)]` says how it is stored; remove `{}`", other.name),
+        );
+    }
+    if crate::types::inside(&written.ty, "Option").is_some() {
+        errors.at(&written.ty, "rows cannot tell an absent list from an empty one; remove this `Option`");
+        return None;
+    }
+    let name = written.ident.clone()?;
+    let accessor = given.value("accessor", "function_name", errors).unwrap_or_else(|| name.clone());
+    Some(List {
+        name,
+        accessor,
+        ty: written.ty.clone(),
+        table: given.value("list", "YourValueList", errors)?,
+    })
+}
+
+/// Refuses a part in a separate table, unless it `is_allowed` and only composites are around it.
+fn in_own_table(strategy: Strategy, is_allowed: bool, errors: &mut Errors) -> Option<Strategy> {
+    let Some(table) = strategy.misplaced_table(is_allowed) else { return Some(strategy) };
+    errors.at(
+        table,
+        "only a record's field, a list's item and the plain parts of that can be in a separate table",
+    );
+    None
 }
 
 fn find_key(fields: &mut [Field], errors: &mut Errors) {
@@ -119,17 +165,14 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
         },
         _ => single(chosen, column.unwrap_or_else(|| name.clone()), errors)?,
     };
+    let strategy = wrapped(strategy, given, &prefix, errors)?;
+    let is_separate = matches!(strategy, Strategy::Separate { .. });
+    let strategy = in_own_table(strategy, is_separate, errors)?;
     let accessor = given.value("accessor", "function_name", errors).unwrap_or_else(|| name.clone());
     if accessor == "query" {
         errors.at(&accessor, "a function named after this field would hide `query()`; add `#[record(accessor = another_name)]`");
     }
-    let field = Field {
-        name,
-        accessor,
-        ty: written.ty.clone(),
-        strategy: wrapped(strategy, given, &prefix, errors)?,
-        duty: Duty::Value,
-    };
+    let field = Field { name, accessor, ty: written.ty.clone(), strategy, duty: Duty::Value };
     Some(Field { duty: duty(&field, given, errors), ..field })
 }
 
@@ -165,8 +208,54 @@ pub fn value_table(input: &DeriveInput, errors: &mut Errors) -> Option<ValueTabl
     let table = given.required("table", "your_table", input, "value_table", errors);
     let value = given.required("value", "YourValueObject", input, "value_table", errors);
     let (krate, digest) = (given.krate(errors), given.value::<Ident>("digest", "column_name", errors));
+    let strategy = whole_table(input, &given, errors)?;
+    let strategy = in_own_table(strategy, false, errors)?;
+    let hashed = digest.iter().map(|column| Usage { column, is_currency: false, is_plain: false });
+    columns_differ(strategy.usages().into_iter().chain(hashed), errors);
+    Some(ValueTable { krate, table: table?, value: value?, strategy, digest })
+}
+
+pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList> {
+    let given = Given::new(&input.attrs, "value_list", &[&VALUE_LIST_OPTIONS[..], &SINGLE].concat(), errors);
+    let table = given.required("table", "your_table", input, "value_list", errors);
+    let value = given.required("value", "YourValueObject", input, "value_list", errors);
+    let owners = match given.get("owner").filter(|owner| matches!(owner.argument, Argument::List(_))) {
+        Some(owners) => Some(
+            owners
+                .list("first_column, second_column", errors)
+                .into_iter()
+                .map(|column| column.name)
+                .collect(),
+        ),
+        None => given
+            .required("owner", "column_name", input, "value_list", errors)
+            .map(|column: Ident| vec![column]),
+    };
+    let first = given.value::<LitInt>("first", "1", errors).and_then(|first| errors.ok(first.base10_parse()));
+    let position = given
+        .value::<Ident>("position", "column_name", errors)
+        .map(|column| (column, first.unwrap_or_default()));
+    if let Some(first) = given.get("first").filter(|_| given.get("position").is_none()) {
+        errors.at(&first.name, "`first` goes with `position = column_name`");
+    }
+    let (krate, strategy) = (given.krate(errors), whole_table(input, &given, errors)?);
+    let (owners, strategy): (Vec<_>, _) = (owners?, in_own_table(strategy, true, errors)?);
+    let links = owners.iter().chain(position.iter().map(|(column, _)| column));
+    columns_differ(
+        strategy.usages().into_iter().chain(links.map(|column| Usage {
+            column,
+            is_currency: false,
+            is_plain: false,
+        })),
+        errors,
+    );
+    Some(ValueList { krate, table: table?, value: value?, strategy, owners, position })
+}
+
+/// The strategy of a table that holds one kind of value.
+fn whole_table(input: &DeriveInput, given: &Given, errors: &mut Errors) -> Option<Strategy> {
     let column = given.value::<Ident>("column", "column_name", errors);
-    let chosen = given.strategy(&[&SINGLE[..], &["columns"]].concat(), errors);
+    let chosen = given.strategy(&[&SINGLE[..], &["columns", "separate"]].concat(), errors);
     let strategy = match (chosen.filter(|option| option.name == "columns"), column) {
         (Some(parts), None) => composite(parts, "", errors)?,
         (None, Some(column)) => single(chosen, column, errors)?,
@@ -175,10 +264,7 @@ pub fn value_table(input: &DeriveInput, errors: &mut Errors) -> Option<ValueTabl
             return None;
         }
     };
-    let strategy = wrapped(strategy, &given, "", errors)?;
-    let hashed = digest.iter().map(|column| Usage { column, is_currency: false, is_plain: false });
-    columns_differ(strategy.usages().into_iter().chain(hashed), errors);
-    Some(ValueTable { krate, table: table?, value: value?, strategy, digest })
+    wrapped(strategy, given, "", errors)
 }
 
 /// Amounts may share the column of their currency, with each other and with one plain field.

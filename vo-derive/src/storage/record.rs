@@ -10,13 +10,13 @@ use super::loading::{self, Join};
 use super::mapping::Subject;
 use super::model::{Duty, Field, Record, Strategy};
 use super::speller::{Speller, bindings};
-use super::{fields, parse};
+use super::{fields, parse, value_list};
 use crate::errors::Errors;
 use crate::types::{self, tree};
 
 pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let record = &parse::record(input, errors)?;
-    let Record { krate, table, fields, skipped, supplies_by_name, is_identifiable } = record;
+    let Record { krate, table, fields, lists, skipped, supplies_by_name, is_identifiable } = record;
     let ident = &input.ident;
     let mut speller =
         Speller::new(krate, table, &input.vis, fields.iter().map(|field| &field.strategy).collect());
@@ -30,7 +30,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         speller.items.extend(
             quote!(#[automatically_derived] impl #private::core::sql::Part<#key> for #ident { #part }),
         );
-        let mapping = mapping(&mut speller, record, field, &mut joins);
+        let mapping = mapping(&mut speller, field, &mut joins);
         let mapping = speller.alias("Mapping", &mapping);
         members.push(speller.member(&quote!(#ident), name, &quote!(#key), &quote!(#mapping)));
         mapped.push((field, mapping));
@@ -41,6 +41,14 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let Key { ty: key_ty, items: key_items, take_over } =
         key::spell(&mut speller, ident, &table, &keys, &key);
     let identifiable = is_identifiable.then(|| key::identifiable(&private, ident, &table, &keys));
+    let key_width = keys.iter().map(|(field, _)| field.strategy.columns().len()).sum();
+    let listed = tree(
+        &lists.iter().map(|list| value_list::field(&mut speller, ident, list, key_width)).collect::<Vec<_>>(),
+    );
+    let (loaded, list_names) =
+        (Ident::new("__lists", Span::mixed_site()), lists.iter().map(|list| &list.name));
+    let next_lists = (!lists.is_empty())
+        .then(|| quote!(let mut #loaded = ::core::iter::IntoIterator::into_iter(#loaded);));
     let read_back: Vec<_> = fields
         .iter()
         .filter(|field| !matches!(field.duty, Duty::Value | Duty::Key))
@@ -56,7 +64,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         .iter()
         .map(|(name, ty)| quote_spanned!(ty.span()=> #name: <#ty as ::core::default::Default>::default(),));
     let (loading, accessors) = (
-        loading::impls(&speller, ident, &table, &joins, *supplies_by_name),
+        loading::impls(&speller, ident, &table, &joins, *supplies_by_name, !lists.is_empty()),
         fields::accessors(&speller, ident, &table, &mapped),
     );
     let (max_lengths, items) = (speller.max_lengths(), speller.items);
@@ -70,12 +78,16 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
         impl #private::RecordMap for #ident {
             type Table = #table;
             type Members = #members;
+            type Lists = #listed;
             const READS_BACK: ::core::primitive::bool = #reads_back;
             #key_items
             #max_lengths
 
             #[inline]
-            fn assemble(#pattern: <Self::Members as #private::Members>::Fields) -> Self { Self { #literal #(#defaults)* } }
+            fn assemble(#pattern: <Self::Members as #private::Members>::Fields, #loaded: ::std::vec::Vec<#private::AnyList>) -> ::core::option::Option<Self> {
+                #next_lists
+                ::core::option::Option::Some(Self { #literal #(#list_names: #private::next_list(&mut #loaded)?,)* #(#defaults)* })
+            }
 
             #[inline]
             fn __take_over(&mut self, #key: #key_ty, #stored: ::core::option::Option<Self>) { #take_over #read_back }
@@ -92,10 +104,11 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     })
 }
 
-fn mapping(speller: &mut Speller, record: &Record, field: &Field, joins: &mut Vec<Join>) -> TokenStream {
+fn mapping(speller: &mut Speller, field: &Field, joins: &mut Vec<Join>) -> TokenStream {
     let (private, ty, span) = (speller.private.clone(), field.value_ty(), field.name.span());
     let mapping = if let Strategy::Separate { column, table } = &field.strategy {
-        let (mapping, join) = loading::separate(speller, &record.table, field, column, table);
+        let (mapping, join) =
+            loading::separate(speller, &speller.subject(ty, span), &field.name, column, table);
         joins.push(join);
         mapping
     } else {

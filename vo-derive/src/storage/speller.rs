@@ -11,7 +11,7 @@ use crate::types::tree;
 pub struct Speller<'a> {
     pub krate: &'a TokenStream,
     pub private: TokenStream,
-    table: &'a Path,
+    pub table: &'a Path,
     /// That of the derived type. A marker with more could not name a private table.
     pub vis: &'a Visibility,
     /// Aliases, marker types and assertions.

@@ -15,12 +15,15 @@ use crate::options::{self, Argument, Opt};
 /// The strategies that take one column of any name.
 pub const SINGLE: [&str; 4] = ["json", "native_enum", "money", "numbered"];
 
-/// The strategy that one of [`SINGLE`] names, or that of a plain column.
+/// The strategy that `separate` or one of [`SINGLE`] names, or that of a plain column.
 pub fn single(option: Option<&Opt>, column: Ident, errors: &mut Errors) -> Option<Strategy> {
     let Some(option) = option else { return Some(Strategy::Column(column)) };
     match option.key().as_str() {
         "money" => money(option, column, errors),
         "numbered" => Some(Strategy::Numbered { column, numbering: numbering(option, errors)? }),
+        "separate" => {
+            Some(Strategy::Separate { column, table: Box::new(argument(option, "YourValueTable", errors)?) })
+        }
         "json" => option.flag(errors).then_some(Strategy::Json(column)),
         _ => option.flag(errors).then_some(Strategy::NativeEnum(column)),
     }
@@ -180,15 +183,21 @@ fn part(item: TokenStream, prefix: &str, errors: &mut Errors) -> Option<Part> {
     let given = Given::of(
         options,
         "way to store a part,",
-        &[&SINGLE[..], &["variants", "via", "present"]].concat(),
+        &[&SINGLE[..], &["separate", "variants", "via", "present"]].concat(),
         errors,
     );
     if given.iter().count() < count {
         return None;
     }
-    let (name, chosen) = (option.name.clone(), given.strategy(&SINGLE, errors));
+    let (name, chosen) =
+        (option.name.clone(), given.strategy(&[&SINGLE[..], &["separate"]].concat(), errors));
     let prefix = prefix.strip_suffix('_').unwrap_or(prefix);
     let derived = if prefix.is_empty() { name.to_string() } else { format!("{prefix}_{}", name.unraw()) };
+    let derived = if given.get("separate").is_some() {
+        format!("{}_id", derived.trim_start_matches("r#"))
+    } else {
+        derived
+    };
     let strategy = match (&option.argument, chosen) {
         (Argument::List(_), None) => composite(&option, derived.trim_start_matches("r#"), errors)?,
         (Argument::List(_), Some(Opt { name: keyword, .. })) => {

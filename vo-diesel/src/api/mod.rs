@@ -1,8 +1,10 @@
 //! The public traits, which only hand on to the floors below, and what the derives assert.
 
 pub mod checks;
+mod fetch;
 mod record;
 mod value_table;
 
+pub use fetch::Fetch;
 pub use record::{Record, RecordOn};
 pub use value_table::{ValueTable, ValueTableOn};

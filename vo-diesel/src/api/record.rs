@@ -9,6 +9,7 @@ use crate::ddl;
 use crate::ddl::SchemaError;
 use crate::dialect::Dialect;
 use crate::mapping::{MappingOn, MembersOn};
+use crate::record::lists::{Lists, ListsOn};
 use crate::record::{
     HasKey, KeyPartsOn, Loaded, RecordMap, Row, Selection, describe, find, save, update, upsert, write,
 };
@@ -20,7 +21,7 @@ use crate::run::{Blocking, block_on};
 /// the examples.
 ///
 /// Each call that writes is atomic, interning included: it runs in a transaction of its own, or in a
-/// savepoint of the caller's. To load, use `query()` of Diesel's `HasQuery`.
+/// savepoint of the caller's. To load, use `query()` of Diesel's `HasQuery`, and [`fetch`](crate::Fetch::fetch).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a record",
     note = "declare it with `#[derive(Record)]`"
@@ -152,7 +153,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
     }
 
     /// Interns the values in separate tables, and returns the columns for a statement of your own,
-    /// such as an upsert. Run the two in one transaction to make them atomic.
+    /// such as an upsert. Run the two in one transaction to make them atomic. For a record with a list, it fails the build.
     ///
     /// # Errors
     ///
@@ -331,14 +332,14 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         block_on(audit::run::<Self, _>(&mut Blocking(conn), true, &mut on_finding, &mut on_progress))
     }
 
-    /// The statements that create the table, with its foreign keys, their indexes, and a named
+    /// The statements that create the table and those of its lists, with their foreign keys, their indexes, and a named
     /// `CHECK` for each rule that SQL can express. Create the record's value tables first.
     ///
     /// # Errors
     ///
     /// If a column's type does not exist in `dialect`.
     fn create_table_sql(dialect: Dialect) -> Result<String, SchemaError> {
-        ddl::Table::of_records(describe::<Self>(), dialect).create()
+        tables::<Self>(dialect).iter().map(ddl::Table::create).collect()
     }
 
     /// The statements that add the constraints to a table that exists. SQLite can add only the
@@ -348,18 +349,24 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
     ///
     /// As [`create_table_sql`](Self::create_table_sql).
     fn add_constraints_sql(dialect: Dialect) -> Result<String, SchemaError> {
-        ddl::Table::of_records(describe::<Self>(), dialect).constrain()
+        tables::<Self>(dialect).iter().map(ddl::Table::constrain).collect()
     }
+}
+
+fn tables<R: RecordMap>(dialect: Dialect) -> Vec<ddl::Table> {
+    let mut children = Vec::new();
+    R::Lists::describe(&mut children);
+    ddl::Table::of_records(describe::<R>(), dialect).with_lists(children)
 }
 
 /// A [`Record`] whose columns all work on the backend `DB`: the bound for generic code.
 #[diagnostic::on_unimplemented(message = "the record `{Self}` does not work on `{DB}`")]
 pub trait RecordOn<DB: Backend>:
-    Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+    Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Lists: ListsOn<Self, DB>, Generated: MappingOn<DB>>
 {
 }
 
 impl<R, DB: Backend> RecordOn<DB> for R where
-    R: Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+    R: Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Lists: ListsOn<R, DB>, Generated: MappingOn<DB>>
 {
 }

@@ -8,9 +8,11 @@ use super::Finding;
 use super::report::non_canonical;
 use crate::backend::{Argument, Backend};
 use crate::error::ColumnViolation;
-use crate::mapping::{Duty, MembersOn, Plan, Reading, Staleness};
-use crate::record::{RecordMapOn, plan};
-use crate::run::{RowReader, Statement, read_text, with_value};
+use crate::mapping::{Duty, Members, MembersOn, Plan, Reading, Staleness};
+use crate::record::lists::{Lists, in_list, lists};
+use crate::record::{RecordMap, RecordMapOn, plan};
+use crate::run::{Executor, RowReader, Statement, read_text, with_value};
+use crate::strategy::list::{Child, Loaded, StoredOwner};
 
 pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
 
@@ -30,16 +32,85 @@ pub struct Suspect<R, DB> {
     pub rewritable: Vec<String>,
 }
 
-pub struct Inspector<R, DB> {
+/// A row of a record with lists, which are still to be read.
+struct Waiting<R: RecordMap, DB> {
+    suspect: Suspect<R, DB>,
+    key_text: String,
+    owner: StoredOwner<DB>,
+    fields: Option<<R::Members as Members>::Fields>,
+}
+
+pub struct Inspector<R: RecordMap, DB> {
     pub rows: u64,
     pub suspects: Vec<Suspect<R, DB>>,
+    waiting: Vec<Waiting<R, DB>>,
     keeps_records: bool,
 }
 
-impl<R, DB: Backend> Inspector<R, DB> {
-    pub fn new(keeps_records: bool) -> Self {
-        Self { rows: 0, suspects: Vec::new(), keeps_records }
+impl<R: RecordMapOn<DB>, DB: Backend> Inspector<R, DB> {
+    /// Reads the rows of `query`, which starts as [`select`] does. With `to_repair`, the caller holds them.
+    pub async fn run<E: Executor<Backend = DB>>(
+        executor: &mut E,
+        query: Statement<'_, DB>,
+        to_repair: bool,
+    ) -> QueryResult<Self> {
+        let mut inspector =
+            Self { rows: 0, suspects: Vec::new(), waiting: Vec::new(), keeps_records: to_repair };
+        executor.load(query, &mut inspector).await?;
+        let (mut waiting, lock) = (
+            std::mem::take(&mut inspector.waiting),
+            if to_repair { DB::SYNTAX.locking.to_see_latest() } else { "" },
+        );
+        let mut values: Vec<_> = waiting.iter().map(|_| Vec::new()).collect();
+        for list in lists::<R, E>() {
+            let owners: Vec<_> = waiting.iter().map(|row| &row.owner).collect();
+            let loaded = (list.load)(executor, &owners, true, lock).await?;
+            for ((row, values), mut loaded) in waiting.iter_mut().zip(&mut values).zip(loaded) {
+                values.push(loaded.value.take());
+                add_list_findings(&mut row.suspect, &row.key_text, list.name, &list.child, loaded);
+            }
+        }
+        for (Waiting { mut suspect, fields, .. }, values) in waiting.into_iter().zip(values) {
+            let record = fields
+                .zip(values.into_iter().collect())
+                .and_then(|(fields, lists)| R::assemble(fields, lists));
+            suspect.rewritable.retain(|_| record.is_some());
+            suspect.record = record.filter(|_| to_repair);
+            inspector.suspects.extend((!suspect.findings.is_empty()).then_some(suspect));
+        }
+        Ok(inspector)
     }
+}
+
+fn add_list_findings<R, DB>(
+    suspect: &mut Suspect<R, DB>,
+    key: &str,
+    name: &str,
+    child: &Child,
+    loaded: Loaded,
+) {
+    let lost = |staleness: &Staleness| {
+        if let Staleness::Lossy(lost) = staleness { Some(would_drop(lost)) } else { None }
+    };
+    let (invalid, is_frozen) =
+        (!loaded.faults.is_empty(), loaded.stale.iter().any(|(.., staleness)| lost(staleness).is_some()));
+    let stale =
+        loaded.stale.into_iter().filter(|_| !invalid).map(|(place, columns, staleness)| ColumnViolation {
+            table: Some(child.plan.name.name.clone()),
+            columns,
+            violation: non_canonical(lost(&staleness).as_deref()).at(&place),
+            inside: String::new(),
+        });
+    let violations: Vec<_> =
+        loaded.faults.into_iter().chain(stale).map(|found| in_list(name, found)).collect();
+    if !violations.is_empty() {
+        suspect.rewritable.extend((!invalid && !is_frozen).then(|| name.to_owned()));
+        suspect.findings.push(Finding { key: key.to_owned(), field: name.to_owned(), invalid, violations });
+    }
+}
+
+fn would_drop(lost: &str) -> String {
+    format!("rewriting it would drop {lost}")
 }
 
 /// The statement up to its `WHERE`.
@@ -67,13 +138,21 @@ impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
             without_padding(|| R::Members::read(row, 2 * keys, &mut unpadded));
             reading.confirm_stale(&unpadded);
         }
-        if fields.is_none() || !reading.stale().is_empty() {
-            let texts: Vec<_> =
-                (keys..2 * keys).map(|at| read_text(row, at).unwrap_or_else(|| "NULL".to_owned())).collect();
-            let (findings, rewritable) = findings(plan, &reading, &texts.join(", "));
-            let rewritable = if fields.is_some() { rewritable } else { Vec::new() };
-            let record = fields.filter(|_| self.keeps_records).map(R::assemble);
-            self.suspects.push(Suspect { key: stored_key(row, keys), record, findings, rewritable });
+        if reading.is_clean() && !R::Lists::ANY {
+            return Ok(());
+        }
+        let texts: Vec<_> =
+            (keys..2 * keys).map(|at| read_text(row, at).unwrap_or_else(|| "NULL".to_owned())).collect();
+        let key_text = texts.join(", ");
+        let (findings, rewritable) = findings(plan, &reading, &key_text);
+        let rewritable = if fields.is_some() { rewritable } else { Vec::new() };
+        let suspect = Suspect { key: stored_key(row, keys), record: None, findings, rewritable };
+        if let Some(owner) = R::Lists::ANY.then(|| StoredOwner::read(row, 0..keys)).flatten() {
+            self.waiting.push(Waiting { suspect, key_text, owner, fields });
+        } else {
+            let record =
+                fields.filter(|_| self.keeps_records).and_then(|fields| R::assemble(fields, Vec::new()));
+            self.suspects.push(Suspect { record, ..suspect });
         }
         Ok(())
     }
@@ -107,7 +186,7 @@ fn findings(plan: &Plan, reading: &Reading, key: &str) -> (Vec<Finding>, Vec<Str
         let reason = match staleness {
             _ if plan.layout.is_key(column) => Some("other rows may point at this key".to_owned()),
             _ if column.duty == Duty::ReadOnly => Some("the field is read-only".to_owned()),
-            Staleness::Lossy(lost) => Some(format!("rewriting it would drop {lost}")),
+            Staleness::Lossy(lost) => Some(would_drop(lost)),
             Staleness::Rewritable => None,
         };
         frozen.extend(reason.as_ref().map(|_| field));

@@ -6,9 +6,11 @@ use diesel::result::{DatabaseErrorKind, Error};
 use super::Finding;
 use super::inspect::{self, Inspector, StoredKey, Suspect};
 use crate::backend::{Backend, BackendSql};
-use crate::mapping::{Bind, MembersOn, Plan, Role, check_size, weight};
+use crate::mapping::{Bind, Given, MembersOn, Plan, Role, check_size, weight};
+use crate::record::lists::lists;
 use crate::record::{RecordMapOn, params, plan, prerequisites};
 use crate::run::{Executor, Statement, atomically, integers, on_latest_rows};
+use crate::strategy::list::Occasion;
 
 /// What became of one row.
 #[derive(Default)]
@@ -157,9 +159,8 @@ async fn read<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: &StoredKey<E::Backend>,
 ) -> QueryResult<Option<Suspect<R, E::Backend>>> {
-    let (plan, mut inspector) = (plan::<R, E::Backend>(), Inspector::new(true));
-    executor.load(locking(inspect::select(plan), plan, key), &mut inspector).await?;
-    Ok(inspector.suspects.pop())
+    let plan = plan::<R, E::Backend>();
+    Ok(Inspector::run(executor, locking(inspect::select(plan), plan, key), true).await?.suspects.pop())
 }
 
 /// Writes one field, and returns the row as it is then.
@@ -189,6 +190,10 @@ async fn write<R: RecordMapOn<E::Backend>, E: Executor>(
     record: &R,
     field: &str,
 ) -> QueryResult<()> {
+    if let Some(list) = lists::<R, E>().into_iter().find(|list| list.name == field) {
+        let owner = [(key.iter().map(|value| Given(&**value)).collect(), record)];
+        return (list.write)(executor, &owner, Occasion::Repair).await;
+    }
     let plan = plan::<R, E::Backend>();
     let is_separate = plan
         .layout

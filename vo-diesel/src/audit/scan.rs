@@ -28,8 +28,7 @@ pub async fn run<R: RecordMapOn<E::Backend>, E: Executor>(
 
     let (mut report, mut pages) = (Report::new(), Pages::new(executor, plan).await?);
     while let Some(page) = pages.next(executor).await? {
-        let mut batch = Inspector::<R, E::Backend>::new(false);
-        executor.load(pages.select(page), &mut batch).await?;
+        let mut batch = Inspector::<R, E::Backend>::run(executor, pages.select(page), false).await?;
         if repairs {
             report.repaired += repair::batch(executor, &mut batch.suspects).await?;
         }

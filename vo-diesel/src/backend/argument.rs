@@ -7,7 +7,8 @@ use std::marker::PhantomData;
 use diesel::QueryResult;
 use diesel::query_builder::AstPass;
 use diesel::serialize::{self, Output, ToSql};
-use diesel::sql_types::{HasSqlType, Text};
+use diesel::sql_types::{BigInt, HasSqlType, Text};
+use vo_core::__private::sql::Number;
 
 use super::BackendSql;
 
@@ -55,5 +56,20 @@ impl<ST, DB: BackendSql> ToSql<ST, DB> for RawBytes<ST> {
 impl<ST, DB: BackendSql + HasSqlType<ST>> Argument<DB> for RawBytes<ST> {
     fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         out.push_bind_param::<ST, _>(self)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct IntegerArgument(pub i64);
+
+impl<DB: BackendSql> ToSql<BigInt, DB> for IntegerArgument {
+    fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+        DB::write_number(Number::Integer { bits: self.0, bytes: size_of::<i64>() }, out)
+    }
+}
+
+impl<DB: BackendSql> Argument<DB> for IntegerArgument {
+    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        out.push_bind_param::<BigInt, _>(self)
     }
 }

@@ -13,7 +13,7 @@ mod sqlite;
 mod syntax;
 mod template;
 
-pub use argument::{Argument, TextArgument};
+pub use argument::{Argument, IntegerArgument, TextArgument};
 use diesel::query_builder::AstPass;
 use diesel::{QueryResult, deserialize, serialize};
 pub use each::for_each_backend;

@@ -82,6 +82,7 @@ const MARIADB: Syntax = Syntax {
         never_wait: "/*M! SET STATEMENT innodb_lock_wait_timeout = \
             IF(@@innodb_rollback_on_timeout, @@innodb_lock_wait_timeout, 0) FOR */ ",
         locks_gaps: true,
+        one_state: [Some("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"), None],
         snapshot_checks: Some(Setting {
             ask: "SELECT 0 /*M!100618 + @@innodb_snapshot_isolation */",
             turn_on: "SET innodb_snapshot_isolation = ON",

@@ -60,6 +60,7 @@ const SYNTAX: Syntax = Syntax {
         never_wait: "",
         locks_gaps: false,
         snapshot_checks: None,
+        one_state: [None, Some("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")],
     },
     catalogue: Catalogue {
         // A `DELETE` reaches the tables that inherit from this one. A referring partition is read

@@ -39,6 +39,7 @@ const SYNTAX: Syntax = Syntax {
         never_wait: "",
         locks_gaps: false,
         snapshot_checks: None,
+        one_state: [None, None],
     },
     catalogue: Catalogue {
         // A name with no schema means the first such table: in `temp`, `main`, or an attached database.

@@ -91,6 +91,8 @@ pub struct Locking {
     pub locks_gaps: bool,
     /// Set where a setting makes a lock fail on a row that is newer than the transaction's snapshot.
     pub snapshot_checks: Option<Setting>,
+    /// What to run before and after `BEGIN`, so that a transaction sees one state of the database.
+    pub one_state: [Option<&'static str>; 2],
 }
 
 impl Locking {

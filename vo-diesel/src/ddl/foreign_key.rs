@@ -10,7 +10,7 @@ pub enum ForeignKey {
     Statements(String),
 }
 
-/// `name` and `column` are quoted.
+/// `name`, `column` and `id` are quoted; the last two may be lists.
 pub fn new(
     owner: &TableName,
     name: &str,
@@ -19,7 +19,7 @@ pub fn new(
     id: &str,
     dialect: Dialect,
 ) -> ForeignKey {
-    let (head, id) = (format!("CONSTRAINT {name} FOREIGN KEY ({column}) REFERENCES"), dialect.quote(id));
+    let head = format!("CONSTRAINT {name} FOREIGN KEY ({column}) REFERENCES");
     let (bare, text) =
         (dialect.quote(&target.name), |text: &str| literal::text(text, dialect).unwrap_or_default());
     let home = |table: &TableName| table.schema.as_deref().unwrap_or("main").to_ascii_lowercase();

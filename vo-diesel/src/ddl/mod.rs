@@ -5,6 +5,7 @@ mod foreign_key;
 mod index;
 mod literal;
 mod optional;
+mod owner;
 mod table;
 mod types;
 mod variants;

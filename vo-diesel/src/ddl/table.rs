@@ -2,9 +2,11 @@
 
 use super::foreign_key::{self, ForeignKey};
 use super::literal::{Names, comment};
+use super::owner::Owner;
 use super::{SchemaError, checks, index, types};
 use crate::dialect::{Dialect, TableName};
 use crate::mapping::{ColumnLayout, Content, Duty, Layout};
+use crate::record::lists::ChildLayout;
 
 pub struct Table {
     name: TableName,
@@ -12,6 +14,8 @@ pub struct Table {
     dialect: Dialect,
     /// Whether it is a value table, whose rows are unique.
     deduplicates: bool,
+    /// Set for the child table of a list.
+    owner: Option<Owner>,
 }
 
 /// What a table has besides its columns.
@@ -27,11 +31,21 @@ struct Constraints {
 
 impl Table {
     pub fn of_records((name, layout): (TableName, Layout), dialect: Dialect) -> Self {
-        Self { name, layout, dialect, deduplicates: false }
+        Self { name, layout, dialect, deduplicates: false, owner: None }
     }
 
     pub fn of_values((name, layout): (TableName, Layout), dialect: Dialect) -> Self {
-        Self { name, layout, dialect, deduplicates: true }
+        Self { name, layout, dialect, deduplicates: true, owner: None }
+    }
+
+    /// A record's table, then those of its lists.
+    pub fn with_lists(self, children: Vec<ChildLayout>) -> Vec<Self> {
+        let child = |child| {
+            let (name, layout, owner) = Owner::of(child, &self.name, &self.layout);
+            Self { name, layout, dialect: self.dialect, deduplicates: false, owner: Some(owner) }
+        };
+        let children: Vec<_> = children.into_iter().map(child).collect();
+        std::iter::once(self).chain(children).collect()
     }
 
     pub fn create(&self) -> Result<String, SchemaError> {
@@ -198,11 +212,15 @@ impl Table {
                     dialect.quote(column.name),
                 );
                 constraints.indexes += &self.index("INDEX", &index, &column);
-                match foreign_key::new(&self.name, &key, &column, target, id, dialect) {
+                match foreign_key::new(&self.name, &key, &column, target, &dialect.quote(id), dialect) {
                     ForeignKey::Clause(clause) => constraints.clauses.push(clause),
                     ForeignKey::Statements(statements) => constraints.indexes += &statements,
                 }
             }
+        }
+        if let Some(owner) = &self.owner {
+            constraints.clauses.extend(owner.foreign_key(&self.name, &mut names, dialect));
+            constraints.indexes += &owner.index(&self.name, &self.layout, &mut names, dialect);
         }
         let checks = checks::of(&self.layout, dialect);
         // MariaDB allows no CHECK on an AUTO_INCREMENT column, and a row id needs none for its type.

@@ -3,8 +3,8 @@
 use diesel::QueryResult;
 use diesel::query_builder::AstPass;
 
-use super::{Mapping, MappingOn};
-use crate::backend::Backend;
+use super::{Bind, Mapping, MappingOn, Role};
+use crate::backend::{Backend, Slot};
 
 /// A mapping that whole values can be filtered by.
 #[diagnostic::on_unimplemented(message = "this field cannot be compared, as Diesel cannot write its type")]
@@ -35,3 +35,53 @@ pub trait InPlace: Mapping {}
 /// A mapping whose columns a changeset may write.
 #[diagnostic::on_unimplemented(message = "a read-only field cannot be set")]
 pub trait Nullifiable: Mapping {}
+
+/// Whether each column equals its parameter or, unless that is a currency, has the `rank`.
+#[inline]
+pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
+    value: &'b M::Params<'static>,
+    rank: Option<&str>,
+    alias: Option<&str>,
+    mut out: AstPass<'_, 'b, DB>,
+) -> QueryResult<()> {
+    let mut separator = "";
+    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
+        if bind.role() == Role::Omitted {
+            return Ok(());
+        }
+        out.push_sql(std::mem::replace(&mut separator, " AND "));
+        if bind.role() == Role::OrNull {
+            out.push_sql("coalesce(");
+            bind.push_column(alias, out.reborrow())?;
+            out.push_sql(" = ");
+            bind.push(out.reborrow())?;
+            out.push_sql(", 1 = 1)");
+            return Ok(());
+        }
+        // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
+        if bind.is_null() || bind.is_nullable() {
+            bind.push_column(alias, out.reborrow())?;
+            if bind.is_null() {
+                out.push_sql(" IS NULL");
+                return Ok(());
+            }
+            out.push_sql(" IS NOT NULL AND ");
+        }
+        let Some(column) = bind.as_json() else {
+            bind.push_column(alias, out.reborrow())?;
+            out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
+            return bind.push(out.reborrow());
+        };
+        DB::SYNTAX.json.equals.fill(|sql, slot| {
+            out.push_sql(sql);
+            match slot {
+                Some(Slot::Column) => column.fill(|sql, slot| {
+                    out.push_sql(sql);
+                    slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
+                }),
+                Some(_) => bind.push(out.reborrow()),
+                None => Ok(()),
+            }
+        })
+    })
+}

@@ -20,6 +20,8 @@ pub struct Layout {
     pub keys: Vec<ColumnLayout>,
     /// Rules that belong to no single column, with the path of their value.
     pub spanning_rules: Vec<(String, Rule)>,
+    /// Whether the record has lists, whose writers take turns by updating its row.
+    pub has_lists: bool,
 }
 
 #[derive(Clone)]

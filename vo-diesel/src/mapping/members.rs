@@ -16,7 +16,7 @@ use crate::run::Executor;
 pub trait Members: 'static {
     type Owner: 'static;
     /// The owner's fields, in the shape of this tree.
-    type Fields;
+    type Fields: Send;
     type Sql: TypedExpressionType + 'static;
     type Columns;
     type Kind;
@@ -49,7 +49,9 @@ pub trait MembersOn<DB: Backend>: Members {
 /// The field `KEY` of `O`, stored by `M`.
 pub struct Member<O, const KEY: u64, M>(PhantomData<(O, M)>);
 
-impl<O: Part<KEY> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Members for Member<O, KEY, M> {
+impl<O: Part<KEY, Value: Send> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Members
+    for Member<O, KEY, M>
+{
     type Owner = O;
     type Fields = <O::Presence as Presence>::Field<M::Value>;
     type Sql = M::Sql;
@@ -72,8 +74,8 @@ impl<O: Part<KEY> + 'static, const KEY: u64, M: Mapping<Value = O::Value>> Membe
     }
 }
 
-impl<DB: Backend, O: Part<KEY> + 'static, const KEY: u64, M: MappingOn<DB, Value = O::Value>> MembersOn<DB>
-    for Member<O, KEY, M>
+impl<DB: Backend, O: Part<KEY, Value: Send> + 'static, const KEY: u64, M: MappingOn<DB, Value = O::Value>>
+    MembersOn<DB> for Member<O, KEY, M>
 {
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields> {

@@ -38,6 +38,11 @@ impl Reading {
         self.stale.iter_mut().for_each(|stale| stale.push((columns.clone(), staleness)));
     }
 
+    #[inline]
+    pub fn is_clean(&self) -> bool {
+        self.faults.is_empty() && self.stale().is_empty()
+    }
+
     pub fn stale(&self) -> &[(Range<usize>, Staleness)] {
         self.stale.as_deref().unwrap_or_default()
     }

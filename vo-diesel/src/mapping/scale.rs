@@ -7,7 +7,8 @@ use diesel::result::Error;
 use diesel::row::Row;
 use vo_core::Violation;
 
-use super::{Assign, Bind, Content, MembersOn, Plan, Role};
+use super::insert::Binds;
+use super::{Assign, Content, Plan, Role};
 use crate::backend::{Backend, BackendSql, Slot, Template, TextArgument};
 use crate::dialect::{Dialect, TableName};
 use crate::error::ValueError;
@@ -63,19 +64,20 @@ pub struct Scales(Vec<Option<i64>>);
 
 impl Scales {
     #[inline]
-    pub async fn check<M: MembersOn<E::Backend>, E: Executor>(
+    pub async fn check<'b, P: Assign, E: Executor>(
         &mut self,
         executor: &mut E,
         plan: &Plan,
-        rows: &[M::Params<'_>],
+        rows: &'b [P],
+        visit: impl Fn(&'b P, Binds<'_, 'b, E::Backend>) -> QueryResult<()>,
     ) -> QueryResult<()> {
-        let Some(questions) = E::Backend::SYNTAX.decimals.limits.filter(|_| M::Params::HAS_AMOUNT) else {
+        let Some(questions) = E::Backend::SYNTAX.decimals.limits.filter(|_| P::HAS_AMOUNT) else {
             return Ok(());
         };
         let mut needed = vec![[None; 2]; plan.columns.len()];
         for row in rows {
             let mut columns = needed.iter_mut();
-            M::visit(row, &mut |bind: &dyn Bind<E::Backend>| {
+            visit(row, &mut |bind| {
                 if let Some((most, digits)) =
                     columns.next().zip(bind.digits()).filter(|_| bind.role() != Role::Omitted)
                 {

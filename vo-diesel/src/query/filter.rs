@@ -7,9 +7,9 @@ use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use diesel::sql_types::Bool;
 
 use super::select::{FieldSql, ValueOf};
-use crate::backend::{Backend, Slot};
+use crate::backend::Backend;
 use crate::mapping::{
-    Assign, Bind, Comparable, ComparableOn, Mapping, MappingOn, Owning, Purpose, Role, TypedSql,
+    Assign, Comparable, ComparableOn, Mapping, MappingOn, Owning, Purpose, TypedSql, compare,
 };
 
 // An enum cannot be a type's parameter.
@@ -173,54 +173,4 @@ fn any<'b, M: MappingOn<DB>, DB: Backend>(
     any::<M, DB>(right, alias, out.reborrow())?;
     out.push_sql(")");
     Ok(())
-}
-
-/// Whether each column equals its parameter or, unless that is a currency, has the `rank`.
-#[inline]
-fn compare<'b, M: MappingOn<DB>, DB: Backend>(
-    value: &'b M::Params<'static>,
-    rank: Option<&str>,
-    alias: Option<&str>,
-    mut out: AstPass<'_, 'b, DB>,
-) -> QueryResult<()> {
-    let mut separator = "";
-    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
-        if bind.role() == Role::Omitted {
-            return Ok(());
-        }
-        out.push_sql(std::mem::replace(&mut separator, " AND "));
-        if bind.role() == Role::OrNull {
-            out.push_sql("coalesce(");
-            bind.push_column(alias, out.reborrow())?;
-            out.push_sql(" = ");
-            bind.push(out.reborrow())?;
-            out.push_sql(", 1 = 1)");
-            return Ok(());
-        }
-        // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
-        if bind.is_null() || bind.is_nullable() {
-            bind.push_column(alias, out.reborrow())?;
-            if bind.is_null() {
-                out.push_sql(" IS NULL");
-                return Ok(());
-            }
-            out.push_sql(" IS NOT NULL AND ");
-        }
-        let Some(column) = bind.as_json() else {
-            bind.push_column(alias, out.reborrow())?;
-            out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
-            return bind.push(out.reborrow());
-        };
-        DB::SYNTAX.json.equals.fill(|sql, slot| {
-            out.push_sql(sql);
-            match slot {
-                Some(Slot::Column) => column.fill(|sql, slot| {
-                    out.push_sql(sql);
-                    slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
-                }),
-                Some(_) => bind.push(out.reborrow()),
-                None => Ok(()),
-            }
-        })
-    })
 }

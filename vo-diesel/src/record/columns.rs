@@ -68,6 +68,10 @@ impl<'b, DB: Backend> Columns<'b, DB> {
             let next = self.plan.next_version(place).unwrap_or_default();
             statement.sql(&[std::mem::replace(&mut separator, ", "), column, " = ", &next]);
         }
+        // With nothing else to write, this still makes other writers of the record's lists wait, or fail.
+        if let Some((_, column, _)) = self.each(Role::Key).next().filter(|_| separator == " SET ") {
+            statement.sql(&[separator, column, " = ", column]);
+        }
         self.with_conditions(statement, &[Role::Key, Role::Version])
     }
 

@@ -2,40 +2,62 @@
 
 use diesel::QueryResult;
 use diesel::result::Error;
-use diesel::row::Row;
 
+use super::lists::Lists;
 use super::map::{KeyParams, key_params};
-use super::{KeyPartsOn, Loaded, RecordMapOn, plan};
+use super::{KeyPartsOn, RecordMapOn, fetch, plan};
 use crate::backend::{Backend, BackendSql};
 use crate::mapping::{Bind, Plan};
-use crate::run::{Executor, RowReader, Statement, integers};
+use crate::run::{Executor, Statement, integers, on_latest_rows};
 
 pub async fn find<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: R::KeyValue,
 ) -> QueryResult<R> {
-    select(executor, &key_params::<R>(key), "").await
+    let key = key_params::<R>(key);
+    only::<R, E::Backend>(fetch::fetch(executor, selection::<R, E::Backend>(&key, "")?).await?)
 }
 
 pub async fn lock<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     key: R::KeyValue,
 ) -> QueryResult<R> {
-    let (plan, syntax, key) = (plan::<R, E::Backend>(), E::Backend::SYNTAX, key_params::<R>(key));
-    if let Some(lock) = &plan.lock {
-        executor.execute(Statement::new(&[lock])).await?;
-        return select(executor, &key, "").await;
+    let key = key_params::<R>(key);
+    if R::Lists::ANY && !executor.in_transaction() {
+        return on_latest_rows!(executor, lock_and_read(executor, &key));
     }
-    let lock = syntax.locking.update.with(&syntax.dialect.quote(&plan.name.name));
-    if plan.from == plan.table {
-        return select(executor, &key, &lock).await;
+    lock_and_read(executor, &key).await
+}
+
+async fn lock_and_read<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &KeyParams<R>,
+) -> QueryResult<R> {
+    let plan = plan::<R, E::Backend>();
+    if plan.lock.is_none() && plan.from == plan.table {
+        return select(executor, key, &row_lock::<E::Backend>(plan)).await;
     }
     // The row alone: after a wait, PostgreSQL would join its new version to the rows that the old one found.
-    let query = by_key::<R, E::Backend>(Statement::new(&["SELECT 1 FROM ", &plan.table]), plan, &key, &lock)?;
-    if integers(executor, query).await?.is_empty() {
-        return Err(Error::NotFound);
+    hold::<R, E>(executor, key).await?;
+    latest(executor, key).await
+}
+
+/// Locks the row with this key.
+pub(super) async fn hold<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &KeyParams<R>,
+) -> QueryResult<()> {
+    let plan = plan::<R, E::Backend>();
+    if let Some(lock) = &plan.lock {
+        return executor.execute(Statement::new(&[lock])).await.map(drop);
     }
-    latest(executor, &key).await
+    let query = Statement::new(&["SELECT 1 FROM ", &plan.table]);
+    let query = by_key::<R, E::Backend>(query, plan, key, &row_lock::<E::Backend>(plan))?;
+    integers(executor, query).await?.pop().map(drop).ok_or(Error::NotFound)
+}
+
+fn row_lock<DB: Backend>(plan: &Plan) -> String {
+    DB::SYNTAX.locking.update.with(&DB::SYNTAX.dialect.quote(&plan.name.name))
 }
 
 /// A row that this transaction holds, which on InnoDB may be newer than its snapshot.
@@ -51,10 +73,25 @@ async fn select<R: RecordMapOn<E::Backend>, E: Executor>(
     key: &KeyParams<R>,
     lock: &str,
 ) -> QueryResult<R> {
-    let (plan, mut found) = (plan::<R, E::Backend>(), Found(None));
-    let query = Statement::new(&["SELECT ", &plan.selection, " FROM ", &plan.from]);
-    executor.load(by_key::<R, E::Backend>(query, plan, key, lock)?, &mut found).await?;
-    found.0.ok_or(Error::NotFound)
+    let query = selection::<R, E::Backend>(key, lock)?;
+    only::<R, E::Backend>(fetch::load(executor, query, E::Backend::SYNTAX.locking.to_see_latest()).await?)
+}
+
+fn selection<'b, R: RecordMapOn<DB>, DB: Backend>(
+    key: &'b KeyParams<R>,
+    lock: &str,
+) -> QueryResult<Statement<'b, DB>> {
+    let plan = plan::<R, DB>();
+    by_key::<R, DB>(Statement::new(&["SELECT ", &plan.selection, " FROM ", &plan.from]), plan, key, lock)
+}
+
+fn only<R: RecordMapOn<DB>, DB: Backend>(mut found: Vec<R>) -> QueryResult<R> {
+    if found.len() > 1 {
+        return Err(Error::QueryBuilderError(
+            format!("several rows of {} have this key", plan::<R, DB>().table).into(),
+        ));
+    }
+    found.pop().ok_or(Error::NotFound)
 }
 
 fn by_key<'b, R: RecordMapOn<DB>, DB: Backend>(
@@ -75,18 +112,4 @@ fn by_key<'b, R: RecordMapOn<DB>, DB: Backend>(
         query.sql_that_may_fail_late(&[lock]);
     }
     Ok(query)
-}
-
-struct Found<R>(Option<R>);
-
-impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Found<R> {
-    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
-        if self.0.is_some() {
-            return Err(Error::QueryBuilderError(
-                format!("several rows of {} have this key", plan::<R, DB>().table).into(),
-            ));
-        }
-        self.0 = Some(Loaded::read(row).map_err(Error::DeserializationError)?.0);
-        Ok(())
-    }
 }

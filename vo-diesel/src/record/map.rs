@@ -2,6 +2,7 @@
 #![allow(missing_docs)]
 
 use super::key::{KeyParts, KeyPartsOn};
+use super::lists::{AnyList, Lists, ListsOn};
 use crate::backend::Backend;
 use crate::dialect::{Relation, TableName};
 use crate::mapping::{Layout, Mapping, MappingOn, MaxLength, Members, MembersOn, Place, Plan, Plans};
@@ -13,6 +14,7 @@ pub trait RecordMap: Sized + Send + Sync + 'static {
     /// An expression that can be selected exactly where all of the record's columns can.
     type Anchor;
     type Keys: KeyParts;
+    type Lists: Lists;
     /// The key's column that the database may fill in.
     type Generated: Mapping;
     type KeyValue: Clone + Send;
@@ -22,7 +24,8 @@ pub trait RecordMap: Sized + Send + Sync + 'static {
     /// Whether the database has a say in a field that is not the key.
     const READS_BACK: bool;
 
-    fn assemble(fields: <Self::Members as Members>::Fields) -> Self;
+    /// `None` if `lists` are not the record's.
+    fn assemble(fields: <Self::Members as Members>::Fields, lists: Vec<AnyList>) -> Option<Self>;
     /// The record's key; `None` if it lacks a part and `generated` does not supply it.
     fn key(&self, generated: Option<<Self::Generated as Mapping>::Value>) -> Option<Self::KeyValue>;
     fn __key_parts(key: Self::KeyValue) -> <Self::Keys as KeyParts>::Values;
@@ -33,12 +36,17 @@ pub trait RecordMap: Sized + Send + Sync + 'static {
 
 /// A record whose columns all work on the backend `DB`.
 pub trait RecordMapOn<DB: Backend>:
-    RecordMap<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+    RecordMap<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Lists: ListsOn<Self, DB>, Generated: MappingOn<DB>>
 {
 }
 
 impl<R, DB: Backend> RecordMapOn<DB> for R where
-    R: RecordMap<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Generated: MappingOn<DB>>
+    R: RecordMap<
+            Members: MembersOn<DB>,
+            Keys: KeyPartsOn<DB>,
+            Lists: ListsOn<R, DB>,
+            Generated: MappingOn<DB>,
+        >
 {
 }
 
@@ -65,5 +73,5 @@ pub fn describe<R: RecordMap>() -> (TableName, Layout) {
     R::Members::describe(&Place::default(), &mut layout);
     layout.limit_lengths(R::MAX_LENGTHS);
     R::Keys::describe(&mut keys);
-    (TableName::of::<R::Table>(), Layout { keys: keys.columns, ..layout })
+    (TableName::of::<R::Table>(), Layout { keys: keys.columns, has_lists: R::Lists::ANY, ..layout })
 }

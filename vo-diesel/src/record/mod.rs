@@ -2,9 +2,11 @@
 
 mod by_name;
 mod columns;
+pub mod fetch;
 pub mod find;
 mod key;
 mod keyed;
+pub mod lists;
 mod map;
 mod row;
 pub mod save;

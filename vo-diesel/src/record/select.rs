@@ -100,7 +100,9 @@ impl<R: RecordMap> Loaded<R> {
     {
         let mut reading = Reading::default();
         match R::Members::read(row, 0, &mut reading) {
-            Some(fields) => Ok(Self(R::assemble(fields))),
+            Some(fields) => R::assemble(fields, Vec::new())
+                .map(Self)
+                .ok_or_else(|| "a record with a list is loaded by `fetch`".into()),
             // Diesel turns this error, and no other, into the `None` of a left join.
             None if all_null(row, 0, R::Members::WIDTH) => Err(UnexpectedNullError.into()),
             None => Err(ValueError::new(reading.violations(&plan::<R, DB>().layout.columns, 0)).into()),

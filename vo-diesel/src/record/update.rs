@@ -4,12 +4,15 @@ use diesel::QueryResult;
 use diesel::result::Error;
 
 use super::columns::Columns;
+use super::lists::{Lists, lists, owner_key, updating, write_lists};
+use super::map::key_params;
 use super::row::Params;
-use super::{RecordMapOn, params, prerequisites};
+use super::{RecordMapOn, find, params, prerequisites};
 use crate::backend::{BackendSql, Template};
 use crate::error::Stale;
-use crate::mapping::{Plan, Role, Scales, check_size};
-use crate::run::{Executor, integers, on_latest_rows};
+use crate::mapping::{MembersOn, Plan, Role, Scales, check_size};
+use crate::run::{Executor, atomically, integers, on_latest_rows};
+use crate::strategy::list;
 
 const UPDATED: &str = "updated; insert it";
 
@@ -18,7 +21,7 @@ pub async fn update<R: RecordMapOn<E::Backend>, E: Executor>(
     record: &R,
 ) -> QueryResult<()> {
     let (prerequisites, syntax) = (prerequisites::<R, E>(&[record]), E::Backend::SYNTAX);
-    if prerequisites.is_empty() {
+    if prerequisites.is_empty() && !R::Lists::ANY {
         return write_row::<R, E>(executor, &params(record, &[])).await;
     }
     if syntax.locking.snapshot_checks.is_some() && executor.in_transaction() {
@@ -28,9 +31,14 @@ pub async fn update<R: RecordMapOn<E::Backend>, E: Executor>(
         let lock = syntax.locking.update.with(&syntax.dialect.quote(&columns.plan.name.name));
         integers(executor, columns.existence(&lock)).await?;
     }
+    let occasion = updating::<R, E>(executor);
     on_latest_rows!(executor, async {
         let params = params(record, &prerequisites.resolve(executor).await?);
-        write_row::<R, E>(executor, &params).await
+        write_row::<R, E>(executor, &params).await?;
+        match record.key(None).filter(|_| R::Lists::ANY) {
+            Some(key) => write_lists(executor, vec![(key, record)], occasion).await,
+            None => Ok(()),
+        }
     })
 }
 
@@ -39,11 +47,15 @@ async fn write_row<R: RecordMapOn<E::Backend>, E: Executor>(
     params: &Params<'_, R>,
 ) -> QueryResult<()> {
     let (columns, syntax) = (Columns::of::<R>(params, UPDATED)?, E::Backend::SYNTAX);
-    if !columns.has(Role::Value) && !columns.has(Role::Version) {
+    if !columns.has(Role::Value) && !columns.has(Role::Version) && !R::Lists::ANY {
         return integers(executor, columns.existence("")).await?.pop().map(drop).ok_or(Error::NotFound);
     }
     check_size(executor, columns.plan, columns.weight()).await?;
-    Scales::default().check::<R::Members, E>(executor, columns.plan, std::slice::from_ref(params)).await?;
+    Scales::default()
+        .check(executor, columns.plan, std::slice::from_ref(params), |row, mut binds| {
+            R::Members::visit(row, &mut binds)
+        })
+        .await?;
     if executor.execute(columns.update()).await? > 0 {
         return Ok(());
     }
@@ -59,6 +71,24 @@ async fn write_row<R: RecordMapOn<E::Backend>, E: Executor>(
 }
 
 pub async fn delete<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+) -> QueryResult<()> {
+    let Some(key) = record.key(None).filter(|_| R::Lists::ANY).map(key_params::<R>) else {
+        return delete_row(executor, record).await;
+    };
+    atomically!(executor, async {
+        // The owner first, as every writer of its lists takes that.
+        find::hold::<R, E>(executor, &key).await?;
+        let owner = owner_key::<R, E::Backend>(&key)?;
+        for list in lists::<R, E>() {
+            list::clear(executor, list.child, &owner).await?;
+        }
+        delete_row(executor, record).await
+    })
+}
+
+async fn delete_row<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
 ) -> QueryResult<()> {

@@ -74,13 +74,17 @@ fn key_names<DB: Backend>(plan: &Plan) -> Vec<String> {
 }
 
 fn on_conflict<DB: Backend>(plan: &Plan, batch: &Batch<'_, DB>) -> Option<String> {
-    let changes = changes(plan, batch, |column| format!("excluded.{column}"));
+    let (keys, mut changes) =
+        (key_names::<DB>(plan), changes(plan, batch, |column| format!("excluded.{column}")));
+    if changes.is_empty() && plan.layout.has_lists {
+        changes.push((keys.first()?, format!("excluded.{}", keys.first()?)));
+    }
     let action = if changes.is_empty() {
         "NOTHING".to_owned()
     } else {
         format!("UPDATE SET {}", assignments(&changes))
     };
-    has_keys(plan, batch).then(|| format!(" ON CONFLICT ({}) DO {action}", key_names::<DB>(plan).join(", ")))
+    has_keys(plan, batch).then(|| format!(" ON CONFLICT ({}) DO {action}", keys.join(", ")))
 }
 
 /// The SQLSTATE of a subquery with several rows.

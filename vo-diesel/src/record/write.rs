@@ -7,6 +7,7 @@ use diesel::sql_types::{BigInt, Integer};
 use vo_core::__private::sql::is;
 
 use super::keyed::KeyedInsert;
+use super::lists::{Lists, updating, write_lists};
 use super::row::Params;
 use super::{RecordMap, RecordMapOn, plan};
 use crate::backend::{Backend, BackendSql};
@@ -15,7 +16,8 @@ use crate::mapping::{
     self, Batch, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites,
     Reading, Scales, settled,
 };
-use crate::run::{Executor, RowReader, Statement};
+use crate::run::{Executor, RowReader, Statement, on_latest_rows};
+use crate::strategy::list::Occasion;
 
 pub fn prerequisites<'r, R: RecordMapOn<E::Backend>, E: Executor>(records: &[&'r R]) -> Prerequisites<'r, E> {
     let mut prerequisites = Prerequisites::new();
@@ -64,7 +66,9 @@ async fn check_scales<R: RecordMapOn<E::Backend>, E: Executor>(
     params: &Params<'_, R>,
 ) -> QueryResult<()> {
     Scales::default()
-        .check::<R::Members, E>(executor, plan::<R, E::Backend>(), std::slice::from_ref(params))
+        .check(executor, plan::<R, E::Backend>(), std::slice::from_ref(params), |row, mut binds| {
+            R::Members::visit(row, &mut binds)
+        })
         .await
 }
 
@@ -72,10 +76,30 @@ pub async fn to_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &'r R,
 ) -> QueryResult<Params<'r, R>> {
+    const {
+        assert!(
+            !R::Lists::ANY,
+            "a row has no place for a list; write this record with `save`, `update` or `upsert_all`"
+        )
+    };
     with_params!(executor, record, false, |params| Ok(params))
 }
 
 pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+) -> QueryResult<R::KeyValue> {
+    if !R::Lists::ANY {
+        return insert_alone(executor, record).await;
+    }
+    on_latest_rows!(executor, async {
+        let key = insert_alone(executor, record).await?;
+        write_lists(executor, vec![(key.clone(), record)], Occasion::New).await.map(|()| key)
+    })
+}
+
+/// Without its lists.
+async fn insert_alone<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
 ) -> QueryResult<R::KeyValue> {
@@ -106,38 +130,65 @@ pub(super) async fn insert_each<R: RecordMapOn<E::Backend>, E: Executor>(
         return Ok(0);
     }
     let prerequisites = prerequisites::<R, E>(records);
-    interning!(executor, prerequisites, insert_rows(executor, records, &prerequisites, on_conflict))
+    if !R::Lists::ANY {
+        return interning!(
+            executor,
+            prerequisites,
+            insert_rows(executor, records, &prerequisites, on_conflict, &mut Vec::new())
+        );
+    }
+    let occasion = if on_conflict.is_some() { updating::<R, E>(executor) } else { Occasion::New };
+    on_latest_rows!(executor, async {
+        let mut keys = Vec::with_capacity(records.len());
+        let inserted = insert_rows(executor, records, &prerequisites, on_conflict, &mut keys).await?;
+        write_lists(executor, keys.into_iter().zip(records.iter().copied()).collect(), occasion)
+            .await
+            .map(|()| inserted)
+    })
 }
 
+/// If the records have lists, `keys` gets the key of each.
 async fn insert_rows<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: &[&R],
     prerequisites: &Prerequisites<'_, E>,
     on_conflict: Option<OnConflict<E::Backend>>,
+    keys: &mut Vec<R::KeyValue>,
 ) -> QueryResult<usize> {
     let ids = prerequisites.resolve(executor).await?;
     let (plan, mut supply, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
     let (writing, mut rows, mut scales) = (&E::Backend::SYNTAX.writing, Vec::new(), Scales::default());
-    let verb = if on_conflict.is_some() { writing.insert_or_fail } else { writing.insert };
+    let verb = if on_conflict.is_some() || R::Lists::ANY { writing.insert_or_fail } else { writing.insert };
     for chunk in records.chunks(mapping::rows_per_insert::<E::Backend>(plan)) {
         rows.clear();
         rows.extend(chunk.iter().map(|record| settled(R::Members::params(Some(record), &mut supply))));
-        scales.check::<R::Members, E>(executor, plan, &rows).await?;
-        if let Some(batch) = KeyedInsert::<R, true>::new(&rows).filter(|_| on_conflict.is_none()) {
+        scales.check(executor, plan, &rows, |row, mut binds| R::Members::visit(row, &mut binds)).await?;
+        if let Some(batch) =
+            KeyedInsert::<R, true>::new(&rows).filter(|_| on_conflict.is_none() && !R::Lists::ANY)
+        {
             inserted += executor.execute(batch).await?;
             continue;
         }
-        let mut rest = rows.as_slice();
-        while !rest.is_empty() {
-            let mut batch = mapping::insert(executor, verb, plan, rest, |row, mut binds| {
+        let mut done = 0;
+        while done < rows.len() {
+            let needs_keys = R::Lists::ANY && chunk[done].key(None).is_none();
+            let offered = if needs_keys && !writing.returning { &rows[done..=done] } else { &rows[done..] };
+            let mut batch = mapping::insert(executor, verb, plan, offered, |row, mut binds| {
                 R::Members::visit(row, &mut binds)
             })
             .await?;
             if let Some(clause) = on_conflict.and_then(|clause| clause(plan, &batch)) {
                 batch.statement.sql(&[&clause]);
             }
-            inserted += executor.execute(batch.statement).await?;
-            rest = &rest[batch.taken..];
+            let records = &chunk[done..done + batch.taken];
+            if needs_keys {
+                keys.extend(generate_keys(executor, batch.statement, records).await?);
+                inserted += records.len();
+            } else {
+                inserted += executor.execute(batch.statement).await?;
+                keys.extend(records.iter().filter(|_| R::Lists::ANY).filter_map(|record| record.key(None)));
+            }
+            done += records.len();
         }
     }
     Ok(inserted)
@@ -152,7 +203,7 @@ async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
     if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
         return executor.execute(statement).await.map(|_| key);
     }
-    let Batch { mut statement, .. } =
+    let Batch { statement, .. } =
         mapping::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
             R::Members::visit(row, &mut binds)
         })
@@ -160,7 +211,16 @@ async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
     if let Some(key) = record.key(None) {
         return executor.execute(statement).await.map(|_| key);
     }
-    let mut generated = Generated::<R::Generated>(None);
+    generate_keys(executor, statement, &[record]).await?.pop().ok_or(Error::NotFound)
+}
+
+/// Runs the `INSERT` of these records, and gives their keys. Several need `RETURNING`, which has them in order.
+async fn generate_keys<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    mut statement: Statement<'_, E::Backend>,
+    records: &[&R],
+) -> QueryResult<Vec<R::KeyValue>> {
+    let (syntax, mut generated) = (E::Backend::SYNTAX, Generated::<R::Generated>(Vec::new()));
     if syntax.writing.returning {
         statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
     } else {
@@ -170,7 +230,9 @@ async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
         statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);
     }
     executor.load(statement, &mut generated).await?;
-    record.key(generated.0).ok_or(Error::NotFound)
+    let keys: Vec<_> =
+        records.iter().zip(generated.0).filter_map(|(record, key)| record.key(Some(key))).collect();
+    if keys.len() == records.len() { Ok(keys) } else { Err(Error::NotFound) }
 }
 
 /// Whether the key comes back with the `INSERT` and must fit its type. That spares a transaction.
@@ -182,13 +244,13 @@ fn any_generated_key_loads<R: RecordMap, DB: Backend>() -> bool {
     fits && DB::SYNTAX.writing.returning && !DB::DYNAMIC
 }
 
-struct Generated<M: Mapping>(Option<M::Value>);
+struct Generated<M: Mapping>(Vec<M::Value>);
 
 impl<M: MappingOn<DB>, DB: Backend> RowReader<DB> for Generated<M> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let mut reading = Reading::default();
-        self.0 = M::read(row, 0, &mut reading);
-        if self.0.is_some() {
+        if let Some(key) = M::read(row, 0, &mut reading) {
+            self.0.push(key);
             return Ok(());
         }
         let mut layout = Layout::default();

@@ -5,7 +5,8 @@ use diesel::query_builder::{QueryFragment, QueryId};
 use diesel_async::{AsyncConnection, TransactionManager};
 use futures_util::StreamExt;
 
-use super::{Executor, RowReader, Statement};
+use super::statement::AnyRows;
+use super::{Executor, RowReader};
 use crate::backend::Backend;
 
 pub struct Asynchronous<'c, C>(pub &'c mut C);
@@ -22,10 +23,10 @@ impl<C: AsyncConnection<Backend: Backend>> Executor for Asynchronous<'_, C> {
 
     async fn load(
         &mut self,
-        statement: Statement<'_, C::Backend>,
+        statement: impl QueryFragment<C::Backend> + QueryId + Send,
         reader: &mut impl RowReader<C::Backend>,
     ) -> QueryResult<()> {
-        let mut rows = pin!(self.0.load(statement).await?);
+        let mut rows = pin!(self.0.load(AnyRows(statement)).await?);
         while let Some(row) = rows.next().await {
             reader.row(&row?)?;
         }

@@ -6,7 +6,8 @@ use diesel::QueryResult;
 use diesel::connection::{LoadConnection, TransactionManager};
 use diesel::query_builder::{QueryFragment, QueryId};
 
-use super::{Executor, RowReader, Statement};
+use super::statement::AnyRows;
+use super::{Executor, RowReader};
 use crate::backend::Backend;
 
 pub struct Blocking<'c, C>(pub &'c mut C);
@@ -23,10 +24,10 @@ impl<C: LoadConnection<Backend: Backend>> Executor for Blocking<'_, C> {
 
     fn load(
         &mut self,
-        statement: Statement<'_, C::Backend>,
+        statement: impl QueryFragment<C::Backend> + QueryId + Send,
         reader: &mut impl RowReader<C::Backend>,
     ) -> impl Future<Output = QueryResult<()>> + Send {
-        ready(self.0.load(statement).and_then(|mut rows| rows.try_for_each(|row| reader.row(&row?))))
+        ready(self.0.load(AnyRows(statement)).and_then(|mut rows| rows.try_for_each(|row| reader.row(&row?))))
     }
 
     fn in_transaction(&mut self) -> bool {

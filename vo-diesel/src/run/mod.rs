@@ -19,7 +19,9 @@ use diesel::query_builder::{QueryFragment, QueryId};
 use diesel::result::Error;
 use diesel::row::{Field, Row};
 pub use statement::Statement;
-pub use transaction::{TryAgain, finish, resume_snapshot_checks, suspend_snapshot_checks};
+pub use transaction::{
+    TryAgain, begin_snapshot, finish, finish_once, resume_snapshot_checks, suspend_snapshot_checks,
+};
 pub(crate) use transaction::{atomically, on_latest_rows};
 
 use crate::backend::Backend;
@@ -34,7 +36,7 @@ pub trait Executor: Send {
     ) -> impl Future<Output = QueryResult<usize>> + Send;
     fn load(
         &mut self,
-        statement: Statement<'_, Self::Backend>,
+        statement: impl QueryFragment<Self::Backend> + QueryId + Send,
         reader: &mut impl RowReader<Self::Backend>,
     ) -> impl Future<Output = QueryResult<()>> + Send;
 

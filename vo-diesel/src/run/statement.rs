@@ -78,6 +78,21 @@ impl<DB> QueryId for Statement<'_, DB> {
     const HAS_STATIC_QUERY_ID: bool = false;
 }
 
-impl<DB> Query for Statement<'_, DB> {
+/// A query whose rows are read without Diesel's types.
+pub struct AnyRows<Q>(pub Q);
+
+impl<Q: QueryFragment<DB>, DB: BackendSql> QueryFragment<DB> for AnyRows<Q> {
+    #[inline]
+    fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        self.0.walk_ast(out)
+    }
+}
+
+impl<Q: QueryId> QueryId for AnyRows<Q> {
+    type QueryId = AnyRows<Q::QueryId>;
+    const HAS_STATIC_QUERY_ID: bool = Q::HAS_STATIC_QUERY_ID;
+}
+
+impl<Q> Query for AnyRows<Q> {
     type SqlType = Untyped;
 }

@@ -107,3 +107,22 @@ pub async fn resume_snapshot_checks<T>(
     }
     outcome
 }
+
+/// Begins a transaction whose reads all see one state of the database. [`finish_once`] ends it.
+pub async fn begin_snapshot<E: Executor>(executor: &mut E) -> QueryResult<()> {
+    let [before, after] = E::Backend::SYNTAX.locking.one_state;
+    if let Some(before) = before {
+        executor.execute(Statement::new(&[before])).await?;
+    }
+    executor.begin().await?;
+    let Some(after) = after else { return Ok(()) };
+    match executor.execute(Statement::new(&[after])).await {
+        Ok(_) => Ok(()),
+        Err(error) => finish_once(executor, Err(error)).await,
+    }
+}
+
+/// Ends a transaction whose work cannot be run again.
+pub async fn finish_once<T>(executor: &mut impl Executor, outcome: QueryResult<T>) -> QueryResult<T> {
+    finish(executor, outcome, false, ATTEMPTS).await.unwrap_or(Err(Error::RollbackTransaction))
+}

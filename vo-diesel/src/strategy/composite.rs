@@ -11,8 +11,9 @@ use vo_core::types::MoneyParts;
 use crate::backend::Backend;
 use crate::mapping::{
     Comparable, ComparableOn, InPlace, Layout, Mapping, MappingOn, Members, MembersOn, Nullifiable,
-    ParamSupply, Place, Reading, Staleness, Visitor, kind,
+    ParamSupply, Place, Prerequisites, Reading, Staleness, Visitor, kind,
 };
+use crate::run::Executor;
 
 /// The one step that needs the parts' names, and so is generated.
 pub trait Assemble<Fields, Parts>: 'static {
@@ -77,6 +78,11 @@ where
         visitor: &mut impl Visitor<'b, DB>,
     ) -> QueryResult<()> {
         M::visit(params, visitor)
+    }
+
+    #[inline]
+    fn require<'v, E: Executor<Backend = DB>>(value: &'v V, prerequisites: &mut Prerequisites<'v, E>) {
+        M::require(value, prerequisites);
     }
 }
 

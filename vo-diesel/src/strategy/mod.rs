@@ -4,6 +4,7 @@ pub mod column;
 pub mod composite;
 pub mod converted;
 pub mod document;
+pub mod list;
 pub mod load_only;
 pub mod managed;
 pub mod money;

@@ -11,8 +11,8 @@ use vo_diesel::audit::Report;
 use vo_diesel::prelude::*;
 use vo_tests::database::Database;
 
-use super::records::{Customer, Employee, Invoice, Line, Track};
-use super::{AS_TEXT, Conn, customer, employee, invoice, invoice_line, track};
+use super::records::{Customer, Employee, Invoice, Line, Playlist, Track};
+use super::{AS_TEXT, Conn, customer, employee, invoice, invoice_line, playlist_track, track};
 use crate::Outcome;
 use crate::values::InvoiceId;
 
@@ -31,7 +31,8 @@ pub fn run(sql: &str) -> Outcome {
             compare(name, &report, records.len(), &before, &cells(conn, name)?)?;
         })*};
     }
-    write_back!(Customer customer, Employee employee, Invoice invoice, Line invoice_line, Track track);
+    write_back!(Customer customer, Employee employee, Line invoice_line, Track track);
+    lists(conn)?;
 
     macro_rules! totals {
         ($($record:ident $table:ident $column:ident),*) => {$({
@@ -52,6 +53,27 @@ pub fn run(sql: &str) -> Outcome {
         return Err("some invoice differs from the sum of its lines".into());
     }
     println!("  each of {} invoices equals the sum of its lines", sums.len());
+    Ok(())
+}
+
+/// Invoices with their lines, and playlists with their tracks.
+fn lists(conn: &mut Conn) -> Outcome {
+    let (name, children) = (NamedTable::table(&invoice::table), NamedTable::table(&invoice_line::table));
+    let (before, lines, report) = (cells(conn, name)?, cells(conn, children)?, Invoice::audit(conn)?);
+    let invoices = Invoice::query().fetch(conn)?;
+    conn.transaction(|conn| invoices.iter().try_for_each(|invoice| invoice.update(conn)))?;
+    compare(name, &report, invoices.len(), &before, &cells(conn, name)?)?;
+
+    let entries = playlist_track::table.order((playlist_track::playlist_id, playlist_track::track_id));
+    let (entries_before, playlists) = (entries.load::<(i32, i32)>(conn)?, Playlist::query().fetch(conn)?);
+    Playlist::upsert_all(conn, &playlists)?;
+    let purchases: usize = invoices.iter().map(|invoice| invoice.purchases.len()).sum();
+    let tracks: usize = playlists.iter().map(|playlist| playlist.tracks.len()).sum();
+    let is_whole = invoice_line::table.count().get_result(conn) == Ok(i64::try_from(purchases)?) && tracks == entries_before.len();
+    if !is_whole || cells(conn, children)? != lines || entries.load::<(i32, i32)>(conn)? != entries_before {
+        return Err("a list did not load whole, or writing it back changed its rows".into());
+    }
+    println!("  {purchases} lines and {tracks} entries of playlists load as lists, and keep their rows");
     Ok(())
 }
 

@@ -1,9 +1,11 @@
+use std::collections::BTreeSet;
+
 use chrono::NaiveDateTime;
 use vo_core::types::{Email, Money, Phone};
 use vo_diesel::prelude::*;
 
-use super::{customer, employee, invoice, invoice_line, track};
-use crate::values::{Address, CustomerId, EmployeeId, InvoiceId, LineId, Price, TrackId};
+use super::{customer, employee, invoice, invoice_line, playlist, playlist_track, track};
+use crate::values::{Address, CustomerId, EmployeeId, InvoiceId, LineId, Price, Purchase, TrackId};
 
 #[derive(Record)]
 #[record(table = customer)]
@@ -44,6 +46,25 @@ pub struct Invoice {
     billing: Option<Address>,
     #[record(money(USD))]
     total: Money,
+    #[record(list = Purchases)]
+    pub purchases: Vec<Purchase>,
+}
+
+#[derive(ValueList)]
+#[value_list(table = invoice_line, value = Purchase, owner = invoice_id, columns(track_id, unit_price as money(USD), quantity))]
+pub struct Purchases;
+
+#[derive(ValueList)]
+#[value_list(table = playlist_track, value = TrackId, owner = playlist_id, column = track_id)]
+pub struct PlaylistTracks;
+
+#[derive(Record)]
+#[record(table = playlist)]
+pub struct Playlist {
+    #[record(key)]
+    playlist_id: i32,
+    #[record(list = PlaylistTracks)]
+    pub tracks: BTreeSet<TrackId>,
 }
 
 #[derive(Record)]

@@ -58,6 +58,13 @@ macro_rules! tables {
             unit_price "UnitPrice" -> Numeric,
             quantity "Quantity" -> Integer,
         });
+        $spelling!(playlist "Playlist" (playlist_id) {
+            playlist_id "PlaylistId" -> Integer,
+        });
+        $spelling!(playlist_track "PlaylistTrack" (playlist_id, track_id) {
+            playlist_id "PlaylistId" -> Integer,
+            track_id "TrackId" -> Integer,
+        });
         $spelling!(track "Track" (track_id) {
             track_id "TrackId" -> Integer,
             name "Name" -> Text,

@@ -6,7 +6,7 @@ use vo_core::value_object;
 macro_rules! ids {
     ($($name:ident)*) => {$(
         #[value_object(validate(range(1..)))]
-        #[derive(Copy)]
+        #[derive(Copy, PartialOrd, Ord)]
         pub struct $name(u32);
     )*};
 }
@@ -25,4 +25,11 @@ pub struct Address {
     state: Option<String>,
     country: String,
     postal_code: Option<String>,
+}
+
+#[value_object]
+pub struct Purchase {
+    track_id: TrackId,
+    unit_price: Price,
+    quantity: u8,
 }

@@ -68,6 +68,7 @@ causes! {
     Conversion "the type after `via` must implement `vo_diesel::Convert` for this value"
     HasParts "`composite(…)` is for a `#[value_object]` struct with named fields, or a newtype around one; `via = …` converts to one"
     HasVariants "`variants(…)` is for a `#[value_object]` enum with data; a unit enum is one column as it is"
+    PositionColumn "`position` names an integer column"
     FlagColumn "`present` names a `Bool` column"
     IdColumn "`separate` needs an integer column for the row's id; name it with `column = …`"
     DigestColumn "`digest` names a `Binary` column"
@@ -166,6 +167,14 @@ pub const fn variants<T, C: TableColumn, const N: u8>() -> bool
 where
     Cause<N>: Verdicts,
     <Cause<N> as Verdicts>::First: HasVariants<T, C, Bare<C>>,
+{
+    true
+}
+
+pub const fn position<T, C: TableColumn, const N: u8>() -> bool
+where
+    Cause<N>: Verdicts,
+    <Cause<N> as Verdicts>::First: PositionColumn<T, C, Bare<C>>,
 {
     true
 }

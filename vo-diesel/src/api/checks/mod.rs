@@ -10,10 +10,12 @@ pub mod variants;
 
 use diesel::Table;
 use vo_core::__private::sql::{
-    ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part, Presence, TextCodec,
+    Collection, ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part,
+    Presence, TextCodec,
 };
 
 use crate::mapping::{Bare, Mapping, TableColumn};
+use crate::strategy::list::{ItemOf, ValueListMap};
 use crate::strategy::separate::Ordered;
 
 /// Gives `T` back, unless `Self` has an error.
@@ -168,4 +170,17 @@ where
 {
     let last = if T::MAX < Bare::<C>::MAX { T::MAX } else { Bare::<C>::MAX };
     if last < i64::MAX as i128 { last as i64 } else { i64::MAX }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a list's table",
+    note = "declare it with `#[derive(ValueList)]`"
+)]
+pub trait IsList: ValueListMap {}
+
+#[diagnostic::do_not_recommend]
+impl<L: ValueListMap> IsList for L {}
+
+pub const fn is_list_of<C: Collection<Item: SameValue<ItemOf<L>>>, L: IsList>() -> bool {
+    true
 }

@@ -74,6 +74,7 @@ questions! {
     IsFloat<T> if [FloatCodec: Fits<T, Double>];
     IsString<T> if [T: super::SameValue<String>];
     IsDecimal<T> if [T: AsExpression<Numeric> + Display + FromStr + PartialEq];
+    IsColumn<C> if [C: TableColumn];
     IsTable<T> if [T: diesel::Table];
     IsGenerated<K> if [K: GeneratedKey];
     HoldsIntegers<C> if [C: TableColumn, Bare<C>: IntegerColumn];

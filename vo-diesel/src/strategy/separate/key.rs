@@ -88,7 +88,7 @@ where
 pub trait IsRequired {}
 impl IsRequired for Required {}
 
-impl<O: Part<KEY, Presence: IsRequired> + 'static, const KEY: u64, M: Ordered<Value = O::Value>>
+impl<O: Part<KEY, Value: Send, Presence: IsRequired> + 'static, const KEY: u64, M: Ordered<Value = O::Value>>
     OrderedMembers for Member<O, KEY, M>
 {
     fn order(owner: &O, key: &mut SortKey) {

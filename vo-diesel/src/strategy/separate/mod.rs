@@ -5,6 +5,7 @@ mod digest;
 mod intern;
 mod key;
 mod lookup;
+mod pointer;
 pub mod prune;
 mod reference;
 mod referrers;

@@ -2,7 +2,6 @@
 #![allow(missing_docs)]
 
 use std::any::TypeId;
-use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use diesel::query_builder::{AstPass, QueryFragment};
@@ -14,16 +13,16 @@ use vo_core::__private::sql::{Codec, ColumnType, IntegerCodec};
 use vo_core::Violation;
 
 use super::intern::resolve;
+use super::pointer::{Pointer, push_ids};
 use super::table::{Sought, Stored, ValueOf, ValueTableMap, ValueTableMapOn, plan};
 use crate::backend::Backend;
 use crate::dialect::TableName;
 use crate::mapping::{
-    Bare, ColumnLayout, Comparable, ComparableOn, Content, Layout, Mapping, MappingOn, Nullifiable, Param,
-    ParamSupply, Place, Prerequisites, Reading, TableColumn, TypedSql, Visitor, all_null, push_column,
-    push_table, sql_marker,
+    Bare, ColumnLayout, Comparable, ComparableOn, Content, Layout, Mapping, MappingOn, Nullifiable, Owning,
+    Param, ParamSupply, Place, Prerequisites, Purpose, Reading, TableColumn, TypedSql, Visitor, all_null,
+    push_column, sql_marker,
 };
 use crate::run::{Executor, with_value};
-use crate::strategy::column::Coded;
 
 type TableOf<VT> = <<VT as ValueTableMap>::IdColumn as QueryRelationField>::QueryRelation;
 
@@ -36,7 +35,7 @@ impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Se
     type Sql = (<Stored<VT> as Mapping>::Sql, C::SqlType);
     type Columns = C;
     type Kind = <Sought<VT> as Mapping>::Kind;
-    type Params<'h> = Param<C, Coded<'h, i64, IntegerCodec>>;
+    type Params<'h> = Param<C, Pointer<VT>>;
 
     const WIDTH: usize = 1 + Stored::<VT>::WIDTH;
     const NULLABLE: bool = C::SqlType::NULLABLE;
@@ -59,7 +58,12 @@ impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Se
         value: Option<&'v ValueOf<VT>>,
         supply: &mut impl ParamSupply<'v, 'h>,
     ) -> Self::Params<'h> {
-        Param::new(value.and_then(|_| supply.next_id()).map(|id| Coded::new(Cow::Owned(id))))
+        Param::new(value.and_then(|value| match supply.purpose() {
+            Purpose::Filter => {
+                Some(Pointer::To(Sought::<VT>::params(Some(value), &mut Owning::new(Purpose::Filter)).into()))
+            }
+            Purpose::Row | Purpose::Set => supply.next_id().map(Pointer::Id),
+        }))
     }
 }
 
@@ -136,14 +140,8 @@ where
             out.push_sql(" IS NOT NULL AND ");
         }
         push_column::<C, DB>(alias, out.reborrow())?;
-        out.push_sql(" IN (SELECT ");
-        push_column::<VT::IdColumn, DB>(None, out.reborrow())?;
-        out.push_sql(" FROM ");
-        push_table::<TableOf<VT>, DB>(out.reborrow())?;
-        out.push_sql(" WHERE ");
-        condition(None, out.reborrow())?;
-        out.push_sql(")");
-        Ok(())
+        out.push_sql(" IN ");
+        push_ids::<VT, DB>(out, |out| condition(None, out))
     }
 }
 

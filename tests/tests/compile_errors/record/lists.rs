@@ -1,0 +1,29 @@
+use vo_diesel::prelude::*;
+
+diesel::table! { post (id) { id -> Integer } }
+diesel::table! { tag (id) { id -> Integer, post_id -> Integer, name -> Text } }
+
+#[derive(ValueList)]
+#[value_list(table = tag, value = String, owner = post_id, column = name)]
+struct Tags;
+
+macro_rules! records {
+    ($($name:ident { $($field:tt)* })*) => {$(
+        #[derive(Record)]
+        #[record(table = post)]
+        struct $name { id: i32, #[record(list = Tags)] $($field)* }
+    )*};
+}
+
+records! {
+    OtherItem { tags: Vec<i32> }
+    NoList { tags: String }
+    Optional { tags: Option<Vec<String>> }
+    Post { tags: Vec<String> }
+}
+
+fn load(conn: &mut SqliteConnection) {
+    let _ = Post::query().load::<Post>(conn);
+}
+
+fn main() {}

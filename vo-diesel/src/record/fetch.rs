@@ -1,0 +1,87 @@
+//! Loading whole records, their lists included.
+
+use diesel::QueryResult;
+use diesel::query_builder::{QueryFragment, QueryId};
+use diesel::result::{Error, UnexpectedEndOfRow};
+use diesel::row::Row;
+
+use super::lists::{Lists, in_list, lists};
+use super::{RecordMap, RecordMapOn, plan};
+use crate::backend::Backend;
+use crate::error::ValueError;
+use crate::mapping::{Members, MembersOn, Reading};
+use crate::run::{Executor, RowReader, begin_snapshot, finish_once};
+use crate::strategy::list::StoredOwner;
+
+/// `query` selects the record's columns. Outside a transaction, the lists are of the same moment as their owners.
+pub async fn fetch<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    query: impl QueryFragment<E::Backend> + QueryId + Send,
+) -> QueryResult<Vec<R>> {
+    if !R::Lists::ANY || executor.in_transaction() {
+        return load(executor, query, "").await;
+    }
+    begin_snapshot(executor).await?;
+    let outcome = load(executor, query, "").await;
+    finish_once(executor, outcome).await
+}
+
+/// `lock` ends the statements that read the lists.
+pub(super) async fn load<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    query: impl QueryFragment<E::Backend> + QueryId + Send,
+    lock: &str,
+) -> QueryResult<Vec<R>> {
+    let mut rows = Rows::<R, E::Backend> { whole: Vec::new(), fields: Vec::new(), owners: Vec::new() };
+    executor.load(query, &mut rows).await?;
+    if rows.owners.is_empty() {
+        return Ok(rows.whole);
+    }
+    let (owners, mut values): (Vec<_>, Vec<_>) = rows.owners.iter().map(|owner| (owner, Vec::new())).unzip();
+    for list in lists::<R, E>() {
+        for (loaded, values) in
+            (list.load)(executor, &owners, false, lock).await?.into_iter().zip(&mut values)
+        {
+            let faults = loaded.faults.into_iter().map(|found| in_list(list.name, found));
+            values.push(
+                loaded
+                    .value
+                    .ok_or_else(|| Error::DeserializationError(ValueError::new(faults.collect()).into()))?,
+            );
+        }
+    }
+    let records = rows.fields.into_iter().zip(values).map(|(fields, lists)| R::assemble(fields, lists));
+    records.collect::<Option<_>>().ok_or_else(|| Error::DeserializationError(UnexpectedEndOfRow.into()))
+}
+
+struct Rows<R: RecordMap, DB> {
+    /// Those of a record that has no list.
+    whole: Vec<R>,
+    fields: Vec<<R::Members as Members>::Fields>,
+    owners: Vec<StoredOwner<DB>>,
+}
+
+impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Rows<R, DB> {
+    #[inline]
+    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
+        let mut reading = Reading::default();
+        let Some(fields) = R::Members::read(row, 0, &mut reading) else {
+            let violations = reading.violations(&plan::<R, DB>().layout.columns, 0);
+            return Err(Error::DeserializationError(ValueError::new(violations).into()));
+        };
+        if !R::Lists::ANY {
+            self.whole.extend(R::assemble(fields, Vec::new()));
+            return Ok(());
+        }
+        let layout = &plan::<R, DB>().layout;
+        let keys = layout.keys.iter().filter_map(|key| {
+            layout.columns.iter().position(|column| column.name == key.name && layout.is_key(column))
+        });
+        self.owners.push(
+            StoredOwner::read(row, keys)
+                .ok_or_else(|| Error::DeserializationError(UnexpectedEndOfRow.into()))?,
+        );
+        self.fields.push(fields);
+        Ok(())
+    }
+}
