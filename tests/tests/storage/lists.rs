@@ -272,6 +272,24 @@ fn every_write_is_atomic_with_its_lists() {
 }
 
 #[test]
+fn the_grants_of_the_manual_are_enough() {
+    let Fixture { database, .. } = &baskets();
+    let all = "SELECT, INSERT, UPDATE, DELETE";
+    let conn = &mut database.connect_with(&[
+        (all, "basket"),
+        (all, "basket_line"),
+        (all, "basket_label"),
+        ("SELECT, INSERT", "location"),
+    ]);
+    let mut record = basket(None, "AO");
+    record.save(conn).unwrap();
+    record.lines = basket(None, "OBA").lines;
+    record.save(conn).unwrap();
+    assert_eq!(Basket::lock(conn, 1).as_ref(), Ok(&record));
+    assert_eq!(record.delete(conn), Ok(()));
+}
+
+#[test]
 fn errors_and_findings_give_the_items_place_and_repair_keeps_its_row() {
     let conn = &mut baskets().conn;
     Basket::insert_all(conn, &[basket(Some(1), "ABC"), basket(Some(2), "AB"), basket(Some(3), "A")]).unwrap();
@@ -289,7 +307,11 @@ fn errors_and_findings_give_the_items_place_and_repair_keeps_its_row() {
     ];
     assert_eq!(
         findings(&Basket::audit(conn).unwrap()),
-        [invalid[0], "2: basket_line.sku: lines[1]: is not in canonical form", invalid[1]]
+        [
+            invalid[0],
+            "2: basket_line.(sku, quantity, price, origin_id): lines[1]: is not in canonical form",
+            invalid[1]
+        ]
     );
 
     let report = Basket::repair(conn).unwrap();

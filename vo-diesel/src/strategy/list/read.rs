@@ -229,11 +229,8 @@ impl<L: ValueListMapOn<DB>, DB: Backend> RowReader<DB> for Items<'_, L> {
         list.faults
             .extend(faults.map(|found| ColumnViolation { violation: found.violation.at(&place), ..found }));
         for (range, staleness) in reading.stale() {
-            list.stale.push((
-                place.clone(),
-                columns[range.clone()].iter().map(|column| column.name.to_owned()).collect(),
-                *staleness,
-            ));
+            let own = columns[range.clone()].iter().filter(|column| column.place.alias.is_none());
+            list.stale.push((place.clone(), own.map(|column| column.name.to_owned()).collect(), *staleness));
         }
         Ok(())
     }
