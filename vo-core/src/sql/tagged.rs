@@ -6,7 +6,6 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::Part;
-use super::part::Presence;
 use crate::gate::{Gate, Names};
 
 pub trait Tagged: Gate + Sized + 'static {
@@ -41,8 +40,11 @@ pub trait Variant<const KEY: u64>: Tagged {
     message = "this variant of `{Self}` has no such field",
     label = "not one of its fields"
 )]
-pub trait Slot<const KEY: u64>: Tagged + Part<KEY, Value: Send> {
-    fn fill(slots: &mut Self::Slots, field: <Self::Presence as Presence>::Field<Self::Value>);
+pub trait Slot<const KEY: u64>: Tagged + Part<KEY> {
+    /// The field's type, with its `Option`.
+    type Field;
+
+    fn fill(slots: &mut Self::Slots, field: Self::Field);
 }
 
 /// Which variant an `E` is. It is stored as a unit enum would be.

@@ -73,8 +73,9 @@ pub fn impls(cx: &Context, sql: &TokenStream) -> TokenStream {
             quote!(#items const SENSITIVE: ::core::primitive::bool = #sensitive;),
         ));
         impls.extend(cx.bounded_impl(quote!(#sql::Slot<#key>), quote!(Self: 'static,), quote! {
+            type Field = #ty;
             #[inline]
-            fn fill(#all: &mut Self::Slots, #given: #ty) { let #pattern = #all; *#local = #option::Some(#given); }
+            fn fill(#all: &mut <Self as #sql::Tagged>::Slots, #given: #ty) { let #pattern = #all; *#local = #option::Some(#given); }
         }));
     }
 
@@ -112,7 +113,7 @@ pub fn impls(cx: &Context, sql: &TokenStream) -> TokenStream {
             fn variant_index(&self) -> #size { match self { #(Self::#idents { .. } => #places,)* } }
 
             #[inline]
-            fn from_slots(#index: #size, #pattern: Self::Slots) -> #option<Self> {
+            fn from_slots(#index: #size, #pattern: <Self as #sql::Tagged>::Slots) -> #option<Self> {
                 match #index { #(#places => #option::Some(Self::#idents { #built }),)* _ => #option::None }
             }
         },

@@ -10,8 +10,8 @@ use vo_core::Param;
 
 use crate::backend::Backend;
 use crate::mapping::{
-    Assign, ColumnLayout, Encoding, Layout, Mapping, Member, Members, MembersOn, ParamSupply, Place, Purpose,
-    Reading, Role, Visitor, When,
+    Assign, ColumnLayout, Encoding, Layout, Member, Members, MembersOn, ParamSupply, Place, Purpose, Reading,
+    Role, Visitor, When,
 };
 
 /// The variants that have fields: one [`Case`], or a pair of such trees.
@@ -45,7 +45,10 @@ pub trait Fill: Members<Owner: Tagged> {
     fn fill(slots: &mut <Self::Owner as Tagged>::Slots, fields: Self::Fields);
 }
 
-impl<E: Slot<KEY>, const KEY: u64, M: Mapping<Value = E::Value>> Fill for Member<E, KEY, M> {
+impl<E: Slot<KEY>, const KEY: u64, M> Fill for Member<E, KEY, M>
+where
+    Self: Members<Owner = E, Fields = E::Field>,
+{
     #[inline]
     fn fill(slots: &mut E::Slots, field: Self::Fields) {
         E::fill(slots, field);
