@@ -23,14 +23,16 @@ use crate::strategy::list::{
 pub type AnyList = Box<dyn Any + Send + Sync>;
 type Work<'a, T> = Pin<Box<dyn Future<Output = QueryResult<T>> + Send + 'a>>;
 type Owners<'a, R, DB> = [(OwnerKey<'a, DB>, &'a R)];
+/// Takes whether it is for an audit, and the end of its statement.
+type Load<E, DB> = for<'a> fn(&'a mut E, &'a [&'a StoredOwner<DB>], bool, &'a str) -> Work<'a, Vec<Loaded>>;
+type Write<R, E, DB> = for<'a> fn(&'a mut E, &'a Owners<'a, R, DB>, Occasion) -> Work<'a, ()>;
 
 /// One list of an `R`, whatever its types.
 pub struct List<R, E: Executor> {
     pub name: &'static str,
     pub child: Child,
-    pub load:
-        for<'a> fn(&'a mut E, &'a [&'a StoredOwner<E::Backend>], bool, &'a str) -> Work<'a, Vec<Loaded>>,
-    pub write: for<'a> fn(&'a mut E, &'a Owners<'a, R, E::Backend>, Occasion) -> Work<'a, ()>,
+    pub load: Load<E, E::Backend>,
+    pub write: Write<R, E, E::Backend>,
 }
 
 /// The layout of a child table, and how many of its columns point at the owner and whether one is a position.

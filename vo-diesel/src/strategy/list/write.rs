@@ -170,10 +170,10 @@ async fn check_order<L: ValueListMapOn<E::Backend>, E: Executor>(
     let occasion =
         if occasion == Occasion::New { Occasion::Update { is_first_read: true } } else { occasion };
     let stored = stored::<L, E>(executor, lists, occasion).await?;
-    let is_kept = |((_, items), rows): (&(_, Vec<&ItemOf<L>>), &Vec<StoredRow<ItemOf<L>, E::Backend>>)| {
+    let mut pairs = lists.iter().zip(&stored);
+    if pairs.all(|((_, items), rows)| {
         rows.iter().map(|row| row.item.as_ref()).eq(items.iter().map(|&item| Some(item)))
-    };
-    if lists.iter().zip(&stored).all(is_kept) {
+    }) {
         return Ok(());
     }
     let advice =
