@@ -35,7 +35,7 @@ impl Keys {
     }
 }
 
-/// [`Keys::of`], for a type that may lack `Serialize`.
+/// `Keys::of`, for a type that may lack `Serialize`.
 pub struct KeyLister<T>(pub(crate) fn(&T) -> Option<Keys>);
 
 impl<T: Serialize> Offer<T> for KeyLister<T> {
