@@ -73,7 +73,7 @@ pub trait Mapping: 'static {
     type Sql: TypedExpressionType + 'static;
     /// Its columns in the owner's table, as a tree of pairs.
     type Columns;
-    /// One of the types in [`kind`].
+    /// One of the types in `kind`.
     type Kind;
     /// A value as parameters for the columns of the owner's table.
     type Params<'h>: Assign + Clone + Send + Sync;
