@@ -25,6 +25,9 @@
 //! | `json` | yes | the `json` module, and versioned documents |
 //! | `email`, `money`, `location`, `open-hours` | yes | those ready [`types`] |
 //! | `phone` | no | `types::Phone` |
+//! | `schedule` | no | `types::Schedule` |
+//! | `rust_decimal` | no | `Money` to and from that crate's `Decimal` |
+//! | `arbitrary` | no | valid values for property tests |
 //! | `regex` | no | the `regex` rule |
 //! | `schemars`, `async-graphql` | no | those libraries' traits for every value object |
 //!
