@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-const FLOORS: [&[&str]; 10] = [
+const FLOORS: [&[&str]; 11] = [
     &["dialect", "error"],
     &["backend"],
     &["run"],
@@ -11,6 +11,7 @@ const FLOORS: [&[&str]; 10] = [
     &["query"],
     &["record"],
     &["audit", "ddl"],
+    &["schema"],
     &["api"],
     &["private", "lib"],
 ];

@@ -42,7 +42,7 @@
 //! # Features
 //!
 //! `sqlite`, `postgres`, `mariadb` and `mysql` add a backend. `async` adds an `…_async` twin, on
-//! diesel-async, of each call that writes or finds.
+//! diesel-async, of each call that takes a connection.
 
 // With no backend there is nothing to run statements on.
 #![cfg_attr(
@@ -60,19 +60,21 @@ mod mapping;
 mod query;
 mod record;
 mod run;
+mod schema;
 mod strategy;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
 
-pub use api::{Fetch, Record, RecordOn, ValueTable, ValueTableOn};
+pub use api::{Fetch, Record, RecordOn, ValueList, ValueTable, ValueTableOn};
 pub use backend::Backend;
 pub use ddl::SchemaError;
 pub use dialect::Dialect;
 pub use error::{ColumnViolation, ValueError, is_stale};
 pub use query::{Field, JsonExpressionMethods, ListField, Operand};
 pub use record::Row;
+pub use schema::{Mismatch, SchemaReport};
 pub use strategy::converted::{AsText, Convert};
 #[doc = include_str!("api/record.md")]
 pub use vo_derive::Record;

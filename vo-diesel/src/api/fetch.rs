@@ -14,6 +14,7 @@ use crate::run::{Blocking, block_on};
 /// Every query has this trait.
 pub trait Fetch: Query + Sized {
     /// Loads whole records, with one more statement for each of their lists. `limit` counts records.
+    /// On a `PgConnection` it reads the rows as they arrive, which is faster than `load` for many.
     ///
     /// Outside a transaction, all that it loads is of one moment. Inside one, that holds at REPEATABLE READ or
     /// above, and on SQLite.
@@ -23,11 +24,11 @@ pub trait Fetch: Query + Sized {
     /// Diesel's, with a [`ValueError`](crate::ValueError) inside if a value is not valid.
     fn fetch<R, C>(self, conn: &mut C) -> QueryResult<Vec<R>>
     where
-        C: LoadConnection<Backend: Backend>,
+        C: LoadConnection<Backend: Backend> + 'static,
         R: RecordOn<C::Backend> + Selectable<C::Backend>,
         Self: Query<SqlType = AsSelect<R, C::Backend>> + QueryFragment<C::Backend> + QueryId + Send,
     {
-        block_on(fetch(&mut Blocking(conn), self))
+        block_on(fetch(&mut Blocking::for_bulk(conn), self))
     }
 
     /// [`fetch`](Self::fetch) on an asynchronous connection.

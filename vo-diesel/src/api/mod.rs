@@ -3,8 +3,10 @@
 pub mod checks;
 mod fetch;
 mod record;
+mod value_list;
 mod value_table;
 
 pub use fetch::Fetch;
 pub use record::{Record, RecordOn};
+pub use value_list::ValueList;
 pub use value_table::{ValueTable, ValueTableOn};

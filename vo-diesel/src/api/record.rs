@@ -4,18 +4,20 @@ use diesel::internal::operators_macro::FieldAliasMapper;
 use diesel::query_source::Alias;
 
 use crate::audit::{self, Finding, Progress, Report};
-use crate::backend::Backend;
+use crate::backend::{Backend, BackendSql};
 use crate::ddl;
 use crate::ddl::SchemaError;
 use crate::dialect::Dialect;
 use crate::mapping::{MappingOn, MembersOn};
 use crate::record::lists::{Lists, ListsOn};
+use crate::record::writable::Records;
 use crate::record::{
     HasKey, KeyPartsOn, Loaded, RecordMap, Row, Selection, describe, find, save, update, upsert, write,
 };
 #[cfg(feature = "async")]
 use crate::run::Asynchronous;
 use crate::run::{Blocking, block_on};
+use crate::schema::{self, SchemaReport};
 
 /// A struct that is a row of a table. Derive it with [`Record`](derive@crate::Record), which has
 /// the examples.
@@ -42,7 +44,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(write::insert(&mut Blocking(conn), self))
+        block_on(write::insert(&mut Blocking::new(conn), self))
     }
 
     /// Inserts any number of records, all or none, and returns how many.
@@ -55,7 +57,24 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(write::insert_all(&mut Blocking(conn), records.into_iter().collect()))
+        block_on(write::insert_all(&mut Blocking::new(conn), &Records::many(records.into_iter().collect()), None))
+    }
+
+    /// [`insert_all`](Self::insert_all) through PostgreSQL's `COPY`, which is faster for many records.
+    ///
+    /// It inserts what `COPY` would store differently or cannot: see the manual. diesel-async has no `COPY`, so there
+    /// is no asynchronous twin.
+    ///
+    /// # Errors
+    ///
+    /// As [`insert`](Self::insert).
+    #[cfg(feature = "postgres")]
+    fn copy_all<'r, C>(conn: &mut C, records: impl IntoIterator<Item = &'r Self>) -> QueryResult<usize>
+    where
+        C: LoadConnection<Backend = diesel::pg::Pg> + 'static,
+        Self: RecordOn<diesel::pg::Pg>,
+    {
+        block_on(write::insert_all(&mut Blocking::for_bulk(conn), &Records::many(records.into_iter().collect()), None))
     }
 
     /// Writes the fields to the row with the record's key. `None` writes NULL, but leaves a `default` field alone.
@@ -70,7 +89,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        block_on(update::update(&mut Blocking(conn), self))
+        block_on(update::update(&mut Blocking::new(conn), &Records::one(self)))
     }
 
     /// Inserts the record if its key is `None`, and else updates it. Then it has its key, and its version and its
@@ -84,7 +103,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        block_on(save::save(&mut Blocking(conn), self))
+        block_on(save::save(&mut Blocking::new(conn), self))
     }
 
     /// Loads the record with this key.
@@ -97,7 +116,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(find::find(&mut Blocking(conn), key))
+        block_on(find::find(&mut Blocking::new(conn), key))
     }
 
     /// Loads the record with this key, and keeps other writers off its row until the transaction ends: outside one,
@@ -111,7 +130,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(find::lock(&mut Blocking(conn), key))
+        block_on(find::lock(&mut Blocking::new(conn), key))
     }
 
     /// Deletes the row with the record's key. Its values in separate tables stay until a `prune`.
@@ -124,7 +143,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        block_on(update::delete(&mut Blocking(conn), self))
+        block_on(update::delete(&mut Blocking::new(conn), &Records::one(self)))
     }
 
     /// Updates the rows that have these records' keys and inserts the other records, all or none. Of records
@@ -141,7 +160,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         Self: RecordOn<C::Backend> + HasKey,
     {
         let records = records.into_iter().collect();
-        block_on(upsert::upsert_all::<Self, _>(&mut Blocking(conn), records))
+        block_on(upsert::upsert_all::<Self, _>(&mut Blocking::new(conn), records))
     }
 
     /// The record's columns in an `alias!` of its table, to select. `nullable()` makes that an `Option`.
@@ -163,7 +182,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(write::to_params(&mut Blocking(conn), self)).map(Row)
+        block_on(write::to_params(&mut Blocking::new(conn), self)).map(Row)
     }
 
     /// [`insert`](Self::insert) on an asynchronous connection.
@@ -186,8 +205,8 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        let records = records.into_iter().collect();
-        async move { write::insert_all::<Self, _>(&mut Asynchronous(conn), records).await }
+        let records = Records::many(records.into_iter().collect());
+        async move { write::insert_all(&mut Asynchronous(conn), &records, None).await }
     }
 
     /// [`update`](Self::update) on an asynchronous connection.
@@ -197,7 +216,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        async move { update::update(&mut Asynchronous(conn), self).await }
+        async move { update::update(&mut Asynchronous(conn), &Records::one(self)).await }
     }
 
     /// [`save`](Self::save) on an asynchronous connection.
@@ -237,7 +256,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend> + HasKey,
     {
-        async move { update::delete(&mut Asynchronous(conn), self).await }
+        async move { update::delete(&mut Asynchronous(conn), &Records::one(self)).await }
     }
 
     /// [`upsert_all`](Self::upsert_all) on an asynchronous connection.
@@ -295,7 +314,7 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(audit::run::<Self, _>(&mut Blocking(conn), false, &mut on_finding, &mut on_progress))
+        block_on(audit::run::<Self, _>(&mut Blocking::new(conn), false, &mut on_finding, &mut on_progress))
     }
 
     /// Audits the table and rewrites the values that are not in canonical form, one transaction for
@@ -329,7 +348,74 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(audit::run::<Self, _>(&mut Blocking(conn), true, &mut on_finding, &mut on_progress))
+        block_on(audit::run::<Self, _>(&mut Blocking::new(conn), true, &mut on_finding, &mut on_progress))
+    }
+
+    /// Compares the mapping with the table, its value tables and those of its lists as the database has them.
+    /// It reads only the catalogue, and writes nothing. [`SchemaReport`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// Diesel's, if the connection fails. What the role may not see is a mismatch with the code `unchecked`.
+    fn check_schema<C: LoadConnection<Backend: Backend>>(conn: &mut C) -> QueryResult<SchemaReport> {
+        block_on(schema::check(&mut Blocking::new(conn), tables::<Self>(C::Backend::SYNTAX.dialect)))
+    }
+
+    /// [`audit`](Self::audit) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn audit_async<C>(conn: &mut C) -> impl Future<Output = QueryResult<Report>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        Self::audit_with_async(conn, |_| {}, |_| {})
+    }
+
+    /// [`audit_with`](Self::audit_with) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn audit_with_async<C>(
+        conn: &mut C,
+        mut on_finding: impl FnMut(&Finding) + Send,
+        mut on_progress: impl FnMut(Progress) + Send,
+    ) -> impl Future<Output = QueryResult<Report>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        async move { audit::run::<Self, _>(&mut Asynchronous(conn), false, &mut on_finding, &mut on_progress).await }
+    }
+
+    /// [`repair`](Self::repair) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn repair_async<C>(conn: &mut C) -> impl Future<Output = QueryResult<Report>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        Self::repair_with_async(conn, |_| {}, |_| {})
+    }
+
+    /// [`repair_with`](Self::repair_with) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn repair_with_async<C>(
+        conn: &mut C,
+        mut on_finding: impl FnMut(&Finding) + Send,
+        mut on_progress: impl FnMut(Progress) + Send,
+    ) -> impl Future<Output = QueryResult<Report>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+        Self: RecordOn<C::Backend>,
+    {
+        async move { audit::run::<Self, _>(&mut Asynchronous(conn), true, &mut on_finding, &mut on_progress).await }
+    }
+
+    /// [`check_schema`](Self::check_schema) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn check_schema_async<C>(conn: &mut C) -> impl Future<Output = QueryResult<SchemaReport>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+    {
+        async move { schema::check(&mut Asynchronous(conn), tables::<Self>(C::Backend::SYNTAX.dialect)).await }
     }
 
     /// The statements that create the table and those of its lists, with their foreign keys, their indexes, and a named

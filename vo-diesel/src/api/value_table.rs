@@ -4,10 +4,11 @@ use diesel::QueryResult;
 use diesel::connection::LoadConnection;
 use diesel::result::Error;
 
-use crate::backend::Backend;
+use crate::backend::{Backend, BackendSql};
 use crate::ddl::{self, SchemaError};
 use crate::dialect::Dialect;
 use crate::run::{Blocking, Executor, block_on};
+use crate::schema::{self, SchemaReport};
 use crate::strategy::separate::table::{describe, plan};
 use crate::strategy::separate::{Key, KeyOn, ValueTableMap, intern_ids, prune};
 
@@ -38,7 +39,7 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
         C: LoadConnection<Backend: Backend>,
         Self: ValueTableOn<C::Backend>,
     {
-        block_on(intern_one::<Self, _>(&mut Blocking(conn), value))
+        block_on(intern_one::<Self, _>(&mut Blocking::new(conn), value))
     }
 
     /// Interns any number of values in a few statements, and returns their ids in input order.
@@ -54,7 +55,7 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
         C: LoadConnection<Backend: Backend>,
         Self: ValueTableOn<C::Backend>,
     {
-        block_on(intern_many::<Self, _>(&mut Blocking(conn), values.into_iter().collect()))
+        block_on(intern_many::<Self, _>(&mut Blocking::new(conn), values.into_iter().collect()))
     }
 
     /// Deletes the rows that no foreign key points at, and returns how many.
@@ -70,7 +71,7 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
     where
         C: LoadConnection<Backend: Backend>,
     {
-        block_on(prune::run(&mut Blocking(conn), plan::<Self, C::Backend>()))
+        block_on(prune::run(&mut Blocking::new(conn), plan::<Self, C::Backend>()))
     }
 
     /// [`intern`](Self::intern) on an asynchronous connection.
@@ -107,6 +108,26 @@ pub trait ValueTable: ValueTableMap<Key: Key<Value = <Self as ValueTable>::Value
         C: diesel_async::AsyncConnection<Backend: Backend>,
     {
         async move { prune::run(&mut crate::run::Asynchronous(conn), plan::<Self, C::Backend>()).await }
+    }
+
+    /// As [`Record::check_schema`](crate::Record::check_schema), for this table alone.
+    ///
+    /// # Errors
+    ///
+    /// Diesel's.
+    fn check_schema<C: LoadConnection<Backend: Backend>>(conn: &mut C) -> QueryResult<SchemaReport> {
+        let table = ddl::Table::of_values(describe::<Self>(), C::Backend::SYNTAX.dialect);
+        block_on(schema::check(&mut Blocking::new(conn), vec![table]))
+    }
+
+    /// [`check_schema`](Self::check_schema) on an asynchronous connection.
+    #[cfg(feature = "async")]
+    fn check_schema_async<C>(conn: &mut C) -> impl Future<Output = QueryResult<SchemaReport>> + Send
+    where
+        C: diesel_async::AsyncConnection<Backend: Backend>,
+    {
+        let table = ddl::Table::of_values(describe::<Self>(), C::Backend::SYNTAX.dialect);
+        async move { schema::check(&mut crate::run::Asynchronous(conn), vec![table]).await }
     }
 
     /// The statements that create the table, with its unique key and the value's rules.

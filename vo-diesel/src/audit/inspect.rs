@@ -2,24 +2,17 @@
 
 use diesel::QueryResult;
 use diesel::row::Row;
-use vo_core::__private::sql::without_padding;
 
 use super::Finding;
 use super::report::non_canonical;
-use crate::backend::{Argument, Backend};
+use crate::backend::Backend;
 use crate::error::ColumnViolation;
 use crate::mapping::{Duty, Members, MembersOn, Plan, Reading, Staleness};
 use crate::record::lists::{Lists, in_list, lists};
+use crate::record::writable::{Records, Writable};
 use crate::record::{RecordMap, RecordMapOn, plan};
-use crate::run::{Executor, RowReader, Statement, read_text, with_value};
+use crate::run::{Executor, RowReader, Statement, StoredKey, Work, read_text, stored_key};
 use crate::strategy::list::{Child, Loaded, StoredOwner};
-
-pub type StoredKey<DB> = Vec<Box<dyn Argument<DB>>>;
-
-/// The first `width` columns of a row, as they are stored. `None` if one is NULL, or there is none.
-pub fn stored_key<'a, DB: Backend>(row: &impl Row<'a, DB>, width: usize) -> Option<StoredKey<DB>> {
-    (0..width).map(|at| with_value(row, at, DB::snapshot)).collect::<Option<_>>().filter(|_| width > 0)
-}
 
 /// A row with something to report.
 pub struct Suspect<R, DB> {
@@ -40,25 +33,49 @@ struct Waiting<R: RecordMap, DB> {
     fields: Option<<R::Members as Members>::Fields>,
 }
 
-pub struct Inspector<R: RecordMap, DB> {
-    pub rows: u64,
-    pub suspects: Vec<Suspect<R, DB>>,
+pub type Suspects<E> = Vec<Suspect<Box<dyn Writable<E>>, <E as Executor>::Backend>>;
+
+/// Reads the rows of a query that starts as [`select`] does, and gives their number too. With `to_repair`, the
+/// caller holds them. Behind this pointer is all of an audit that is compiled for each record.
+pub type Inspect<E> =
+    for<'a> fn(&'a mut E, Statement<'a, <E as Executor>::Backend>, bool) -> Work<'a, (u64, Suspects<E>)>;
+
+pub fn inspect<'a, R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &'a mut E,
+    query: Statement<'a, E::Backend>,
+    to_repair: bool,
+) -> Work<'a, (u64, Suspects<E>)> {
+    Box::pin(async move {
+        let mut inspector = Inspector::<R, E::Backend> { rows: 0, suspects: Vec::new(), waiting: Vec::new(), keeps_records: to_repair };
+        executor.load(query, &mut inspector).await?;
+        if let Some(work) = inspector.lists_if_any(executor) {
+            work.await?;
+        }
+        let mut suspects = Suspects::new();
+        for Suspect { key, record, findings, rewritable } in inspector.suspects {
+            let record = record.map(|record| Box::new(Records::owned(record)) as Box<dyn Writable<E>>);
+            suspects.push(Suspect { key, record, findings, rewritable });
+        }
+        Ok((inspector.rows, suspects))
+    })
+}
+
+struct Inspector<R: RecordMap, DB> {
+    rows: u64,
+    suspects: Vec<Suspect<R, DB>>,
     waiting: Vec<Waiting<R, DB>>,
     keeps_records: bool,
 }
 
 impl<R: RecordMapOn<DB>, DB: Backend> Inspector<R, DB> {
-    /// Reads the rows of `query`, which starts as [`select`] does. With `to_repair`, the caller holds them.
-    pub async fn run<E: Executor<Backend = DB>>(
-        executor: &mut E,
-        query: Statement<'_, DB>,
-        to_repair: bool,
-    ) -> QueryResult<Self> {
-        let mut inspector =
-            Self { rows: 0, suspects: Vec::new(), waiting: Vec::new(), keeps_records: to_repair };
-        executor.load(query, &mut inspector).await?;
+    fn lists_if_any<'a, E: Executor<Backend = DB>>(&'a mut self, executor: &'a mut E) -> Option<Work<'a, ()>> {
+        if R::Lists::ANY { Some(Box::pin(self.read_lists(executor))) } else { None }
+    }
+
+    async fn read_lists<E: Executor<Backend = DB>>(&mut self, executor: &mut E) -> QueryResult<()> {
+        let to_repair = self.keeps_records;
         let (mut waiting, lock) = (
-            std::mem::take(&mut inspector.waiting),
+            std::mem::take(&mut self.waiting),
             if to_repair { DB::SYNTAX.locking.to_see_latest() } else { "" },
         );
         let mut values: Vec<_> = waiting.iter().map(|_| Vec::new()).collect();
@@ -76,9 +93,9 @@ impl<R: RecordMapOn<DB>, DB: Backend> Inspector<R, DB> {
                 .and_then(|(fields, lists)| R::assemble(fields, lists));
             suspect.rewritable.retain(|_| record.is_some());
             suspect.record = record.filter(|_| to_repair);
-            inspector.suspects.extend((!suspect.findings.is_empty()).then_some(suspect));
+            self.suspects.extend((!suspect.findings.is_empty()).then_some(suspect));
         }
-        Ok(inspector)
+        Ok(())
     }
 }
 
@@ -129,15 +146,9 @@ pub fn select<'a, DB: Backend>(plan: &Plan) -> Statement<'a, DB> {
 impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let plan = plan::<R, DB>();
-        let (keys, mut reading) = (plan.keys.len(), Reading::for_audit());
+        let keys = plan.keys.len();
+        let (fields, reading) = Reading::audit::<DB, _>(|reading| R::Members::read(row, 2 * keys, reading));
         self.rows += 1;
-        let fields = R::Members::read(row, 2 * keys, &mut reading);
-        if DB::SYNTAX.pads_text && !reading.stale().is_empty() {
-            // No rewrite removes the spaces that a column fills its text up with.
-            let mut unpadded = Reading::for_audit();
-            without_padding(|| R::Members::read(row, 2 * keys, &mut unpadded));
-            reading.confirm_stale(&unpadded);
-        }
         if reading.is_clean() && !R::Lists::ANY {
             return Ok(());
         }
@@ -146,8 +157,8 @@ impl<R: RecordMapOn<DB>, DB: Backend> RowReader<DB> for Inspector<R, DB> {
         let key_text = texts.join(", ");
         let (findings, rewritable) = findings(plan, &reading, &key_text);
         let rewritable = if fields.is_some() { rewritable } else { Vec::new() };
-        let suspect = Suspect { key: stored_key(row, keys), record: None, findings, rewritable };
-        if let Some(owner) = R::Lists::ANY.then(|| StoredOwner::read(row, 0..keys)).flatten() {
+        let suspect = Suspect { key: stored_key(row, 0..keys), record: None, findings, rewritable };
+        if let Some(owner) = R::Lists::ANY.then(|| StoredOwner::read(row, plan, 0..keys)).flatten() {
             self.waiting.push(Waiting { suspect, key_text, owner, fields });
         } else {
             let record =

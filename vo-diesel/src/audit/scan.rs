@@ -7,37 +7,47 @@ use diesel::QueryResult;
 use diesel::result::Error;
 use diesel::row::Row;
 
-use super::inspect::{self, Inspector, StoredKey, stored_key};
+use super::inspect::{self, Inspect};
 use super::{Finding, Progress, Report, repair};
 use crate::backend::Backend;
 use crate::mapping::Plan;
 use crate::record::{RecordMapOn, plan};
-use crate::run::{Executor, RowReader, Statement, integers, with_value};
+use crate::run::{Executor, RowReader, Statement, StoredKey, integers, stored_key, with_value};
 
 const BATCH: u64 = 1000;
 
 pub async fn run<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     repairs: bool,
-    on_finding: &mut dyn FnMut(&Finding),
-    on_progress: &mut dyn FnMut(Progress),
+    on_finding: &mut impl FnMut(&Finding),
+    on_progress: &mut impl FnMut(Progress),
 ) -> QueryResult<Report> {
-    let plan = plan::<R, E::Backend>();
+    scan(executor, plan::<R, E::Backend>(), inspect::inspect::<R, E>, repairs, on_finding, on_progress).await
+}
+
+async fn scan<E: Executor>(
+    executor: &mut E,
+    plan: &'static Plan,
+    inspect: Inspect<E>,
+    repairs: bool,
+    on_finding: &mut impl FnMut(&Finding),
+    on_progress: &mut impl FnMut(Progress),
+) -> QueryResult<Report> {
     let count = integers(executor, Statement::new(&["SELECT count(*) FROM ", &plan.table])).await?;
     let total = count.first().map_or(0, |count| count.unsigned_abs());
 
     let (mut report, mut pages) = (Report::new(), Pages::new(executor, plan).await?);
     while let Some(page) = pages.next(executor).await? {
-        let mut batch = Inspector::<R, E::Backend>::run(executor, pages.select(page), false).await?;
+        let (rows, mut suspects) = inspect(executor, pages.select(page), false).await?;
         if repairs {
-            report.repaired += repair::batch(executor, &mut batch.suspects).await?;
+            report.repaired += repair::batch(executor, plan, inspect, &mut suspects).await?;
         }
-        for finding in batch.suspects.into_iter().flat_map(|suspect| suspect.findings) {
+        for finding in suspects.into_iter().flat_map(|suspect| suspect.findings) {
             on_finding(&finding);
             report.add(finding);
         }
-        report.rows += batch.rows;
-        if batch.rows > 0 || page == Page::Keyed {
+        report.rows += rows;
+        if rows > 0 || page == Page::Keyed {
             on_progress(Progress { rows: report.rows, total: total.max(report.rows) });
         }
     }
@@ -145,7 +155,7 @@ struct OneKey<DB>(Option<StoredKey<DB>>, Vec<Option<Vec<u8>>>);
 
 impl<DB: Backend> RowReader<DB> for OneKey<DB> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
-        self.0 = stored_key(row, row.field_count());
+        self.0 = stored_key(row, 0..row.field_count());
         self.1 = (0..row.field_count())
             .map(|at| with_value(row, at, |raw| DB::read_bytes(raw, <[u8]>::to_vec)))
             .collect();

@@ -59,7 +59,7 @@ impl<ST, DB: BackendSql + HasSqlType<ST>> Argument<DB> for RawBytes<ST> {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct IntegerArgument(pub i64);
 
 impl<DB: BackendSql> ToSql<BigInt, DB> for IntegerArgument {

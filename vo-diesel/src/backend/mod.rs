@@ -2,21 +2,29 @@
 
 mod argument;
 mod each;
+#[cfg(feature = "postgres")]
+mod libpq;
 #[cfg(any(feature = "mariadb", feature = "mysql"))]
 mod mysql;
 #[cfg(feature = "postgres")]
 mod postgres;
 #[cfg(feature = "postgres")]
+mod postgres_copy;
+#[cfg(feature = "postgres")]
 mod postgres_numeric;
+mod rows;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 mod syntax;
 mod template;
 
+use std::any::Any;
+
 pub use argument::{Argument, IntegerArgument, TextArgument};
-use diesel::query_builder::AstPass;
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use diesel::{QueryResult, deserialize, serialize};
 pub use each::for_each_backend;
+pub use rows::{AnyRows, Copying, RowReader, TakeRow};
 pub use syntax::{Duplicates, Setting, Syntax};
 pub use template::{Slot, Template};
 use vo_core::__private::sql::RawValues;
@@ -79,6 +87,25 @@ pub trait BackendSql: RawValues + Send + Sync {
 
     /// Keeps a value to be bound again: valid or not, and as the type that its column really has.
     fn snapshot(raw: Self::RawValue<'_>) -> Box<dyn Argument<Self>>;
+
+    /// Whether this blocking connection can `stream` and `copy`.
+    fn is_direct(_conn: &mut dyn Any) -> bool {
+        false
+    }
+
+    /// Gives `reader` each row as it arrives, where the connection would otherwise wait for all of them.
+    fn stream(
+        _conn: &mut dyn Any,
+        _query: impl QueryFragment<Self> + QueryId,
+        _reader: &mut impl RowReader<Self>,
+    ) -> QueryResult<()> {
+        Err(diesel::result::Error::QueryBuilderError("this connection cannot stream".into()))
+    }
+
+    /// Returns how many rows it wrote; `None` if they must be inserted instead.
+    fn copy(_conn: &mut dyn Any, _copying: &Copying<'_, Self>) -> QueryResult<Option<usize>> {
+        Ok(None)
+    }
 }
 
 impl Syntax {

@@ -118,6 +118,7 @@ const MARIADB: Syntax = Syntax {
             WHERE table_schema = {schema} AND table_name = {name} AND table_type = 'SYSTEM VERSIONED'",
         )),
         definition: Some(Template("SHOW CREATE TABLE {table}")),
+        copyable: None,
         primary_key: None,
     },
     json: JsonSyntax {

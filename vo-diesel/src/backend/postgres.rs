@@ -1,6 +1,8 @@
+use std::any::Any;
 use std::io::Write;
 
-use diesel::deserialize;
+use diesel::query_builder::{QueryFragment, QueryId};
+use diesel::{QueryResult, deserialize};
 use diesel::pg::{Pg, PgMetadataLookup, PgTypeMetadata, PgValue};
 use diesel::serialize::{self, IsNull, Output};
 use diesel::sql_types::{HasSqlType, Jsonb, Text};
@@ -8,7 +10,7 @@ use vo_core::__private::sql::{Codec, RawValues, TextCodec, is, refusal};
 
 use super::argument::{Argument, RawBytes};
 use super::syntax::{ByteLimit, Catalogue, Decimals, JsonSyntax, Limits, Locking, Writing};
-use super::{Backend, BackendSql, Duplicates, Syntax, Template, postgres_numeric};
+use super::{Backend, BackendSql, Copying, Duplicates, RowReader, Syntax, Template, libpq, postgres_numeric};
 use crate::dialect::Dialect;
 
 /// The byte that stands before the text of a `jsonb` on the wire.
@@ -85,6 +87,17 @@ const SYNTAX: Syntax = Syntax {
         )),
         keeps_history: None,
         definition: None,
+        // `COPY` passes over rules and `GENERATED ALWAYS`, and refuses views and row security. An array or a
+        // record of a custom type has that type's id among its bytes.
+        copyable: Some(Template(
+            "WITH RECURSIVE base (name, oid) AS (SELECT attname::text, atttypid \
+                FROM pg_catalog.pg_attribute JOIN pg_catalog.pg_class c ON c.oid = attrelid \
+                WHERE attrelid = to_regclass({table}) AND attnum > 0 AND attidentity <> 'a' \
+                    AND relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(attrelid) \
+                UNION ALL SELECT name, typbasetype FROM base JOIN pg_catalog.pg_type USING (oid) WHERE typtype = 'd') \
+            SELECT name, oid::text FROM base JOIN pg_catalog.pg_type USING (oid) \
+            WHERE typtype = 'e' OR (typtype <> 'd' AND (oid < 10000 OR (typtype = 'b' AND typcategory <> 'A')))",
+        )),
         primary_key: Some(Template(
             "SELECT conname::text FROM pg_catalog.pg_constraint WHERE contype = 'p' AND conrelid = to_regclass({table})",
         )),
@@ -195,6 +208,18 @@ impl BackendSql for Pg {
 
     fn snapshot(raw: PgValue<'_>) -> Box<dyn Argument<Self>> {
         RawBytes::<Inferred>::boxed(raw.as_bytes())
+    }
+
+    fn is_direct(conn: &mut dyn Any) -> bool {
+        libpq::is_libpq(conn)
+    }
+
+    fn stream(conn: &mut dyn Any, query: impl QueryFragment<Self> + QueryId, reader: &mut impl RowReader<Self>) -> QueryResult<()> {
+        libpq::stream(conn, query, reader)
+    }
+
+    fn copy(conn: &mut dyn Any, copying: &Copying<'_, Self>) -> QueryResult<Option<usize>> {
+        libpq::copy(conn, copying)
     }
 }
 

@@ -57,6 +57,7 @@ const SYNTAX: Syntax = Syntax {
         may_lock: None,
         keeps_history: None,
         definition: None,
+        copyable: None,
         primary_key: None,
     },
     json: JsonSyntax {

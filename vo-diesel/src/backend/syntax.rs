@@ -125,6 +125,8 @@ pub struct Catalogue {
     /// Its `CREATE` statement, in the second column; here `{table}` is not bound. Set where a temporary
     /// table can hide one whose schema is named.
     pub definition: Option<Template>,
+    /// Each column that `COPY` writes as an `INSERT` would, with the id of its type.
+    pub copyable: Option<Template>,
     /// The name of its primary key's constraint. Set where ids come from a sequence that can fall behind.
     pub primary_key: Option<Template>,
 }

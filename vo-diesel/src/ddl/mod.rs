@@ -2,17 +2,22 @@
 
 mod checks;
 mod foreign_key;
-mod index;
-mod literal;
+pub mod index;
+mod link;
+pub mod literal;
 mod optional;
-mod owner;
 mod table;
-mod types;
+pub mod types;
 mod variants;
 
 use std::fmt;
 
-pub use table::Table;
+pub use foreign_key::ForeignKey;
+pub use link::Link;
+pub use table::{NamedCheck, Table};
+
+/// How the name of each `CHECK` of one column ends.
+pub const PURPOSES: &[&str] = &["required", "type", "precision", "variant", "not_empty", "len", "range", "one_of"];
 
 /// Why a table cannot be expressed in a dialect. The message names the column and the fix.
 #[derive(Debug, Clone, PartialEq, Eq)]

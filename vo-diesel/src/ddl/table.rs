@@ -1,21 +1,35 @@
 //! Whole statements.
 
-use super::foreign_key::{self, ForeignKey};
+use super::foreign_key::ForeignKey;
+use super::link::{self, Link, Owner};
 use super::literal::{Names, comment};
-use super::owner::Owner;
 use super::{SchemaError, checks, index, types};
 use crate::dialect::{Dialect, TableName};
 use crate::mapping::{ColumnLayout, Content, Duty, Layout};
 use crate::record::lists::ChildLayout;
 
 pub struct Table {
-    name: TableName,
-    layout: Layout,
-    dialect: Dialect,
+    pub name: TableName,
+    pub layout: Layout,
+    pub dialect: Dialect,
     /// Whether it is a value table, whose rows are unique.
-    deduplicates: bool,
+    pub deduplicates: bool,
     /// Set for the child table of a list.
     owner: Option<Owner>,
+}
+
+pub struct NamedCheck {
+    /// Quoted.
+    pub name: String,
+    /// Its column, or the path of its value.
+    pub subject: String,
+    pub condition: String,
+}
+
+impl NamedCheck {
+    pub fn clause(&self) -> String {
+        format!("CONSTRAINT {} CHECK ({})", self.name, self.condition)
+    }
 }
 
 /// What a table has besides its columns.
@@ -38,24 +52,35 @@ impl Table {
         Self { name, layout, dialect, deduplicates: true, owner: None }
     }
 
+    pub fn of_list(child: ChildLayout, owner: Option<&Self>, dialect: Dialect) -> Self {
+        let (name, layout, owner) = Owner::of(child, owner.map(|owner| (&owner.name, &owner.layout)));
+        Self { name, layout, dialect, deduplicates: false, owner: Some(owner) }
+    }
+
     /// A record's table, then those of its lists.
     pub fn with_lists(self, children: Vec<ChildLayout>) -> Vec<Self> {
-        let child = |child| {
-            let (name, layout, owner) = Owner::of(child, &self.name, &self.layout);
-            Self { name, layout, dialect: self.dialect, deduplicates: false, owner: Some(owner) }
-        };
-        let children: Vec<_> = children.into_iter().map(child).collect();
+        let children: Vec<_> = children.into_iter().map(|child| Self::of_list(child, Some(&self), self.dialect)).collect();
         std::iter::once(self).chain(children).collect()
+    }
+
+    /// Each column once, those of a key that has no field included.
+    pub fn columns(&self) -> impl Iterator<Item = &ColumnLayout> {
+        let unmapped = self.layout.keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
+        unmapped.chain(self.layout.distinct_columns().map(|column| self.widest(column)))
+    }
+
+    pub fn links(&self) -> Vec<Link> {
+        let to_owner = self.owner.as_ref().map(|owner| owner.link(&self.name, &self.layout, self.dialect));
+        link::to_value_tables(&self.name, &self.layout, self.dialect).into_iter().chain(to_owner).collect()
+    }
+
+    pub fn has_unknown_owner(&self, column: &ColumnLayout) -> bool {
+        self.owner.as_ref().is_some_and(|owner| owner.is_unknown_behind(column.name))
     }
 
     pub fn create(&self) -> Result<String, SchemaError> {
         let keys = &self.layout.keys;
-        let unmapped =
-            keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
-        let mut lines = unmapped
-            .chain(self.layout.distinct_columns().map(|column| self.widest(column)))
-            .map(|column| self.definition(column))
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut lines = self.columns().map(|column| self.definition(column)).collect::<Result<Vec<_>, _>>()?;
         if !self.has_generated_key() && !keys.is_empty() {
             let mapped: Vec<_> =
                 self.layout.distinct_columns().filter(|column| self.layout.is_key(column)).collect();
@@ -66,7 +91,8 @@ impl Table {
         }
         let Constraints { clauses, indexes, mut notes } = self.constraints(false)?;
         lines.extend(clauses);
-        let (enums, table) = (self.enum_types(), self.name.quoted(self.dialect));
+        let enums: String = self.layout.distinct_columns().map(|column| self.enum_type(column)).collect();
+        let table = self.name.quoted(self.dialect);
         let filled_in =
             self.layout.own_columns().filter(|column| matches!(column.duty, Duty::Default | Duty::ReadOnly));
         notes.extend(filled_in.map(|column| {
@@ -81,14 +107,7 @@ impl Table {
             .layout
             .distinct_columns()
             .filter(|column| column.nullable && self.is_required(column) && !self.layout.is_key(column));
-        let mut names = Names::new(&self.name.name, self.dialect);
-        let not_null = required.map(|column| {
-            format!(
-                "CONSTRAINT {} CHECK ({} IS NOT NULL)",
-                names.next(column.name, "required"),
-                self.dialect.quote(column.name)
-            )
-        });
+        let not_null = required.map(|column| self.required_check(column).clause());
         let clauses: Vec<_> = not_null.chain(clauses).collect();
         let table = self.name.quoted(self.dialect);
         if self.dialect == Dialect::Sqlite && !clauses.is_empty() {
@@ -115,7 +134,16 @@ impl Table {
         users.max_by_key(|user| types::max_length(user).unwrap_or(usize::MAX)).unwrap_or(column)
     }
 
-    fn is_required(&self, column: &ColumnLayout) -> bool {
+    /// What stands in for `NOT NULL` on a table that exists.
+    pub fn required_check(&self, column: &ColumnLayout) -> NamedCheck {
+        NamedCheck {
+            name: Names::new(&self.name.name, self.dialect).next(column.name, "required"),
+            subject: column.name.to_owned(),
+            condition: format!("{} IS NOT NULL", self.dialect.quote(column.name)),
+        }
+    }
+
+    pub fn is_required(&self, column: &ColumnLayout) -> bool {
         // These may be `NOT NULL` though their value is optional.
         let is_always_set = |column: &ColumnLayout| {
             column.is_currency
@@ -133,7 +161,7 @@ impl Table {
 
     /// A lone integer key counts up by itself, and still takes the keys that it is given.
     fn has_generated_key(&self) -> bool {
-        matches!(self.layout.keys.as_slice(), [key] if ["Int", "Integer"].iter().any(|end| key.sql_type.trim_end_matches('>').ends_with(end)) && key.sql_type.starts_with("diesel::"))
+        self.layout.has_integer_key()
     }
 
     fn list<'c>(&self, columns: impl IntoIterator<Item = &'c ColumnLayout>) -> String {
@@ -145,13 +173,8 @@ impl Table {
             (self.dialect.quote(column.name), types::column_type(column, self.dialect)?);
         Ok(match self.dialect {
             _ if !(self.layout.is_key(column) && self.has_generated_key()) => {
-                // An explicit NULL, as an old MariaDB makes a `TIMESTAMP` NOT NULL unasked.
                 let optional = if self.dialect.is_mysql_like() { " NULL" } else { "" };
-                // With no default, that server also sets it to the time of each update.
-                let updates_itself = self.dialect.is_mysql_like() && column.is_of_type("Timestamp");
-                let required =
-                    if updates_itself { " NOT NULL DEFAULT CURRENT_TIMESTAMP(6)" } else { " NOT NULL" };
-                format!("{name} {column_type}{}", if self.is_required(column) { required } else { optional })
+                format!("{name} {column_type}{}", if self.is_required(column) { " NOT NULL" } else { optional })
             }
             // Or the id of a pruned row could go to another value.
             Dialect::Sqlite if self.deduplicates => {
@@ -166,86 +189,77 @@ impl Table {
         })
     }
 
-    fn enum_types(&self) -> String {
-        let create = |column| {
-            let (names, name) =
-                (types::native_enum(column)?, self.dialect.quote(&types::enum_type_name(column)));
-            // Several tables may share the type, and `CREATE TYPE` has no `IF NOT EXISTS`.
-            let create = format!("CREATE TYPE {name} AS ENUM ({})", types::name_list(names, self.dialect));
-            Some(format!(
-                "DO $enum$ BEGIN {create}; EXCEPTION WHEN duplicate_object THEN NULL; END $enum$;\n"
-            ))
+    /// The statement that creates the column's enum type, if it has one that needs that.
+    pub fn enum_type(&self, column: &ColumnLayout) -> String {
+        let Some(names) = types::native_enum(column).filter(|_| self.dialect == Dialect::Postgres) else {
+            return String::new();
         };
-        self.layout
-            .distinct_columns()
-            .filter(|_| self.dialect == Dialect::Postgres)
-            .filter_map(create)
-            .collect()
+        let name = self.dialect.quote(&types::enum_type_name(column));
+        // Several tables may share the type, and `CREATE TYPE` has no `IF NOT EXISTS`.
+        let create = format!("CREATE TYPE {name} AS ENUM ({})", types::name_list(names, self.dialect));
+        format!("DO $enum$ BEGIN {create}; EXCEPTION WHEN duplicate_object THEN NULL; END $enum$;\n")
+    }
+
+    /// The columns that tell a value table's rows apart.
+    pub fn unique_columns(&self) -> Vec<&ColumnLayout> {
+        let digest = self.layout.columns.iter().find(|column| matches!(column.content, Content::Digest));
+        digest.map_or_else(|| self.layout.distinct_columns().collect(), |digest| vec![digest])
+    }
+
+    pub fn check_unique_size(&self) -> Result<(), SchemaError> {
+        // Any valid value may be interned, so here a `#[max_length]` is no bound.
+        let by_rules: Vec<_> =
+            self.unique_columns().into_iter().map(|column| ColumnLayout { max_length: None, ..column.clone() }).collect();
+        self.check_index_size(
+            &by_rules.iter().collect::<Vec<_>>(),
+            "bound its text with `len(..=N)`, or add a binary column and `digest = its_name`",
+        )
+    }
+
+    /// The `CHECK`s of the rules, and the rules that have none.
+    pub fn checks(&self) -> (Vec<NamedCheck>, Vec<String>) {
+        let checks::Checks { conditions, mut unchecked } = checks::of(&self.layout, self.dialect);
+        let (mut names, mut named) = (Names::new(&self.name.name, self.dialect), Vec::new());
+        // MariaDB allows no CHECK on an AUTO_INCREMENT column, and a row id needs none for its type.
+        let generated = self.layout.keys.first().filter(|_| self.has_generated_key()).map(|key| key.name);
+        for (subject, purpose, condition) in conditions {
+            match purpose {
+                "type" if generated == Some(&subject) => {}
+                _ if generated == Some(&subject) && self.dialect.is_mysql_like() => {
+                    unchecked.push(format!("{subject}: validate({purpose})"))
+                }
+                _ => named.push(NamedCheck { name: names.next(&subject, purpose), subject, condition }),
+            }
+        }
+        (named, unchecked)
     }
 
     fn constraints(&self, table_exists: bool) -> Result<Constraints, SchemaError> {
-        let (dialect, table) = (self.dialect, self.name.quoted(self.dialect));
-        let (mut names, mut constraints) = (Names::new(&self.name.name, dialect), Constraints::default());
+        let (dialect, table, mut constraints) = (self.dialect, self.name.quoted(self.dialect), Constraints::default());
         if self.deduplicates {
-            let digest = self.layout.columns.iter().find(|column| matches!(column.content, Content::Digest));
-            let unique =
-                digest.map_or_else(|| self.layout.distinct_columns().collect(), |digest| vec![digest]);
-            // Any valid value may be interned, so here a `#[max_length]` is no bound.
-            let by_rules: Vec<_> =
-                unique.iter().map(|&column| ColumnLayout { max_length: None, ..column.clone() }).collect();
-            self.check_index_size(
-                &by_rules.iter().collect::<Vec<_>>(),
-                "bound its text with `len(..=N)`, or add a binary column and `digest = its_name`",
-            )?;
-            let (name, columns) = (names.next("", "key"), self.list(unique));
+            self.check_unique_size()?;
+            let (name, columns) = (Names::new(&self.name.name, dialect).next("", "key"), self.list(self.unique_columns()));
             if dialect == Dialect::Sqlite && table_exists {
-                constraints.indexes += &self.index("UNIQUE INDEX", &name, &columns);
+                constraints.indexes += &index::create(&self.name, "UNIQUE INDEX", &name, &columns, dialect);
             } else {
                 constraints.clauses.push(format!("CONSTRAINT {name} UNIQUE ({columns})"));
             }
         }
-        for column in self.layout.own_columns() {
-            if let Content::Reference { table: target, id, .. } = &column.content {
-                let (key, index, column) = (
-                    names.next(column.name, "fkey"),
-                    names.next(column.name, "idx"),
-                    dialect.quote(column.name),
-                );
-                constraints.indexes += &self.index("INDEX", &index, &column);
-                match foreign_key::new(&self.name, &key, &column, target, &dialect.quote(id), dialect) {
-                    ForeignKey::Clause(clause) => constraints.clauses.push(clause),
-                    ForeignKey::Statements(statements) => constraints.indexes += &statements,
-                }
+        for link in self.links() {
+            constraints.indexes.extend((!link.is_indexed_by_key).then_some(link.index));
+            match link.foreign_key {
+                Some(ForeignKey::Clause(clause)) => constraints.clauses.push(clause),
+                Some(ForeignKey::Statements(statements)) => constraints.indexes += &statements,
+                None => {}
             }
         }
-        if let Some(owner) = &self.owner {
-            constraints.clauses.extend(owner.foreign_key(&self.name, &mut names, dialect));
-            constraints.indexes += &owner.index(&self.name, &self.layout, &mut names, dialect);
-        }
-        let checks = checks::of(&self.layout, dialect);
-        // MariaDB allows no CHECK on an AUTO_INCREMENT column, and a row id needs none for its type.
-        let generated = self.layout.keys.first().filter(|_| self.has_generated_key()).map(|key| key.name);
-        let mut unchecked = checks.unchecked;
-        for (subject, purpose, condition) in checks.conditions {
-            match purpose {
-                "type" if generated == Some(&subject) => {}
-                _ if generated == Some(&subject) && dialect.is_mysql_like() => {
-                    unchecked.push(format!("{subject}: validate({purpose})"))
-                }
-                _ => constraints
-                    .clauses
-                    .push(format!("CONSTRAINT {} CHECK ({condition})", names.next(&subject, purpose))),
-            }
-        }
+        let (checks, unchecked) = self.checks();
+        constraints.clauses.extend(checks.iter().map(NamedCheck::clause));
         if !unchecked.is_empty() {
             constraints.notes = comment(&format!("Rules of {table} that SQL does not check:"));
             constraints.notes.extend(unchecked.iter().map(|rule| comment(&format!("  {rule}"))));
         }
         Ok(constraints)
-    }
-
-    fn index(&self, kind: &str, name: &str, columns: &str) -> String {
-        index::create(&self.name, kind, name, columns, self.dialect)
     }
 
     /// An index that cannot hold the longest valid value would refuse it.

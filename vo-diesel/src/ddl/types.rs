@@ -23,7 +23,8 @@ const TYPES: [[&str; 4]; 23] = [
     ["Binary", "BLOB", "BYTEA", "LONGBLOB"],
     ["Date", "DATE", "DATE", "DATE"],
     ["Time", "TIME", "TIME", "TIME(6)"],
-    ["Timestamp", "TIMESTAMP", "TIMESTAMP", "TIMESTAMP(6)"],
+    // MariaDB's `TIMESTAMP` ends in 2038, and on old servers updates itself.
+    ["Timestamp", "TIMESTAMP", "TIMESTAMP", "DATETIME(6)"],
     ["Datetime", "", "", "DATETIME(6)"],
     ["Timestamptz", "TEXT", "TIMESTAMPTZ", ""],
     ["Interval", "", "INTERVAL", ""],
@@ -36,7 +37,7 @@ const TYPES: [[&str; 4]; 23] = [
 ];
 
 /// The longest text that gets a `VARCHAR` on MariaDB, where those share 64 KiB with the whole row.
-const MAX_VARCHAR: usize = 768;
+pub const MAX_VARCHAR: usize = 768;
 /// The longest `VARCHAR` or `VARBINARY` that MariaDB has, whatever its characters.
 const MAX_DECLARED: usize = 16_383;
 /// For the names of an enum that may gain longer ones.
@@ -52,7 +53,7 @@ pub fn is_opaque(column: &ColumnLayout) -> bool {
 
 /// The most characters, or bytes of a binary column, that a valid value has.
 pub fn max_length(column: &ColumnLayout) -> Option<usize> {
-    let limit = |rule: &Rule| match rule {
+    let limit = |rule: &Rule, open_length: usize| match rule {
         Rule::Len { max, .. } if *max < usize::MAX => Some(*max),
         Rule::OneOf(choices) => choices
             .iter()
@@ -61,13 +62,16 @@ pub fn max_length(column: &ColumnLayout) -> Option<usize> {
         Rule::Names { names, open } => names
             .iter()
             .map(|name| name.len())
-            .chain((*open || is_opaque(column)).then_some(OPEN_NAME_LENGTH))
+            .chain((*open || is_opaque(column)).then_some(open_length))
             .max(),
         _ => None,
     };
     let digest = matches!(column.content, Content::Digest).then_some(32);
     let amount = matches!(column.content, Content::Amount { .. }).then_some("-9223372036854775.808".len());
-    column.max_length.or(digest).or(amount).or_else(|| rules(column).iter().filter_map(limit).min())
+    let by_rules = |open| rules(column).iter().filter_map(|rule| limit(rule, open)).min();
+    // A `#[max_length]` is taken for the bound, unless a rule allows more.
+    let declared = column.max_length.map(|most| by_rules(0).filter(|_| !is_opaque(column)).map_or(most, |needed| needed.max(most)));
+    declared.or(digest).or(amount).or_else(|| by_rules(OPEN_NAME_LENGTH))
 }
 
 /// The most bytes that a valid value takes in an index.
@@ -113,17 +117,21 @@ pub fn is_json_alias(column: &ColumnLayout, dialect: Dialect) -> bool {
     dialect == Dialect::Mariadb && is_unbounded_text && matches!(column.content, Content::Document)
 }
 
-pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, SchemaError> {
-    let mysql = dialect.is_mysql_like();
+/// Gives text on MariaDB every character, and a collation that tells all values apart.
+pub fn exact_text(dialect: Dialect) -> String {
     let collation = match dialect {
         // Each server runs only its own comment, as each has its own name for this collation.
         Dialect::Mysql => "/*!80017 COLLATE utf8mb4_0900_bin */ /*M! COLLATE utf8mb4_nopad_bin */",
         _ => "COLLATE utf8mb4_nopad_bin",
     };
-    let collated = |text: String| format!("{text} CHARACTER SET utf8mb4 {collation}");
+    format!("CHARACTER SET utf8mb4 {collation}")
+}
+
+pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, SchemaError> {
+    let (mysql, collated) = (dialect.is_mysql_like(), |text: String| format!("{text} {}", exact_text(dialect)));
     let longest = if column.max_length.is_some() { MAX_DECLARED } else { MAX_VARCHAR };
     let short = max_length(column).filter(|length| *length <= longest).map(|length| length.max(1));
-    let (is_text, declared) = (column.is_of_type("Text"), column.max_length.map(|length| length.max(1)));
+    let (is_text, declared) = (column.is_of_type("Text"), column.max_length.and(max_length(column)).map(|length| length.max(1)));
     Ok(match (native_enum(column), declared) {
         (Some(names), _) if mysql => collated(format!("ENUM({})", name_list(names, dialect))),
         (Some(_), _) if dialect == Dialect::Postgres => dialect.quote(&enum_type_name(column)),

@@ -24,7 +24,6 @@ pub trait Assign: Sized {
     type Assignments;
     /// The same, with each in an `Option`.
     type Optional;
-    const HAS_AMOUNT: bool;
     const MAY_SHARE: bool;
 
     fn assign(self, inserting: bool) -> Self::Assignments;
@@ -56,7 +55,6 @@ pub trait Assign: Sized {
 impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
     type Assignments = dsl::Eq<C, Self>;
     type Optional = Option<dsl::Eq<C, Self>>;
-    const HAS_AMOUNT: bool = S::IS_AMOUNT;
     const MAY_SHARE: bool = S::IS_SHAREABLE;
 
     #[inline]
@@ -95,7 +93,6 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
 impl<A: Assign, B: Assign> Assign for (A, B) {
     type Assignments = (A::Assignments, B::Assignments);
     type Optional = (A::Optional, B::Optional);
-    const HAS_AMOUNT: bool = A::HAS_AMOUNT || B::HAS_AMOUNT;
     const MAY_SHARE: bool = A::MAY_SHARE || B::MAY_SHARE;
 
     #[inline]
@@ -119,7 +116,6 @@ impl<A: Assign, B: Assign> Assign for (A, B) {
 impl Assign for () {
     type Assignments = ();
     type Optional = ();
-    const HAS_AMOUNT: bool = false;
     const MAY_SHARE: bool = false;
 
     fn assign(self, _: bool) {}
@@ -135,7 +131,6 @@ pub struct Omissible<P, const SHARES: bool = false>(pub P);
 impl<P: Assign, const SHARES: bool> Assign for Omissible<P, SHARES> {
     type Assignments = P::Optional;
     type Optional = P::Optional;
-    const HAS_AMOUNT: bool = P::HAS_AMOUNT;
     const MAY_SHARE: bool = SHARES || P::MAY_SHARE;
 
     #[inline]

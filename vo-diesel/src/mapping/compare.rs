@@ -45,11 +45,21 @@ pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
     mut out: AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     let mut separator = "";
-    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
+    M::visit(value, &mut |bind: &'b dyn Bind<DB>| compare_column(bind, rank, alias, &mut separator, out.reborrow()))
+}
+
+#[inline]
+fn compare_column<'b, DB: Backend>(
+    bind: &'b dyn Bind<DB>,
+    rank: Option<&str>,
+    alias: Option<&str>,
+    separator: &mut &'static str,
+    mut out: AstPass<'_, 'b, DB>,
+) -> QueryResult<()> {
         if bind.role() == Role::Omitted {
             return Ok(());
         }
-        out.push_sql(std::mem::replace(&mut separator, " AND "));
+        out.push_sql(std::mem::replace(separator, " AND "));
         if bind.role() == Role::OrNull {
             out.push_sql("coalesce(");
             bind.push_column(alias, out.reborrow())?;
@@ -83,5 +93,4 @@ pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
                 None => Ok(()),
             }
         })
-    })
 }

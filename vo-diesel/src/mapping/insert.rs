@@ -2,11 +2,21 @@
 
 use diesel::QueryResult;
 
-use super::{Bind, Plan, check_size, is_heavy};
+use super::{Bind, Plan, Visitor, check_size, is_heavy};
 use crate::backend::Backend;
 use crate::run::{Executor, Statement};
 
-pub type Binds<'s, 'b, DB> = &'s mut dyn FnMut(&'b dyn Bind<DB>) -> QueryResult<()>;
+/// The parameters of some rows, one row after another. With those, what writes them is compiled only once.
+pub type Binds<'b, DB> = Vec<&'b dyn Bind<DB>>;
+
+/// A visitor that adds each parameter to `binds`.
+#[inline]
+pub fn gather<'b, DB: Backend>(binds: &mut Binds<'b, DB>) -> impl Visitor<'b, DB> {
+    |bind| {
+        binds.push(bind);
+        Ok(())
+    }
+}
 
 /// How many rows one statement takes at most.
 pub fn rows_per_insert<DB: Backend>(plan: &Plan) -> usize {
@@ -24,35 +34,24 @@ pub struct Batch<'b, DB> {
 }
 
 /// A statement for as many of `rows` as fit in one. Rows that leave out different columns cannot share it.
-pub async fn insert<'b, Row, E: Executor>(
+pub async fn insert<'b, E: Executor>(
     executor: &mut E,
     verb: &str,
     plan: &Plan,
-    rows: &'b [Row],
-    visit: impl Fn(&'b Row, Binds<'_, 'b, E::Backend>) -> QueryResult<()>,
+    rows: &[&'b dyn Bind<E::Backend>],
 ) -> QueryResult<Batch<'b, E::Backend>> {
-    let (batch, weight) = build(verb, plan, rows, visit)?;
+    let (batch, weight) = build(verb, plan, rows);
     check_size(executor, plan, weight).await.map(|()| batch)
 }
 
-fn build<'b, Row, DB: Backend>(
-    verb: &str,
-    plan: &Plan,
-    rows: &'b [Row],
-    visit: impl Fn(&'b Row, Binds<'_, 'b, DB>) -> QueryResult<()>,
-) -> QueryResult<(Batch<'b, DB>, usize)> {
+fn build<'b, DB: Backend>(verb: &str, plan: &Plan, rows: &[&'b dyn Bind<DB>]) -> (Batch<'b, DB>, usize) {
     let most = rows_per_insert::<DB>(plan);
     let mut statement = Statement::new(&[verb, " INTO ", &plan.table]);
     let (mut written, mut binds) = (Vec::new(), Vec::with_capacity(plan.columns.len()));
     let (mut taken, mut weight) = (0, 0);
-    for row in rows.iter().take(most) {
-        let mut place = 0;
+    for row in rows.chunks(plan.columns.len()).take(most) {
         binds.clear();
-        visit(row, &mut |bind| {
-            binds.extend(bind.is_inserted().then_some((place, bind)));
-            place += 1;
-            Ok(())
-        })?;
+        binds.extend(row.iter().copied().enumerate().filter(|(_, bind)| bind.is_inserted()));
         let with_row = weight + binds.iter().map(|&(_, bind)| super::weight(bind)).sum::<usize>();
         if binds.is_empty() {
             // The database fills in every column.
@@ -86,5 +85,5 @@ fn build<'b, Row, DB: Backend>(
         taken += 1;
     }
     statement.cache_if(taken == 1 || taken == most);
-    Ok((Batch { statement, taken, written }, weight))
+    (Batch { statement, taken, written }, weight)
 }

@@ -84,6 +84,7 @@ pub enum Content {
         table: TableName,
         id: &'static str,
         alias: &'static str,
+        describe: fn() -> (TableName, Layout),
     },
     Digest,
 }
@@ -231,6 +232,11 @@ impl Layout {
             column.max_length =
                 declared.iter().flatten().find(|(name, _)| *name == column.name).map(|(_, most)| *most);
         }
+    }
+
+    pub fn has_integer_key(&self) -> bool {
+        let is_integer = |name: &str| ["Int", "Integer"].iter().any(|end| name.trim_end_matches('>').ends_with(end));
+        matches!(self.keys.as_slice(), [key] if key.has_diesel_type() && is_integer(key.sql_type))
     }
 
     pub fn is_key(&self, column: &ColumnLayout) -> bool {

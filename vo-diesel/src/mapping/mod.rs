@@ -6,6 +6,7 @@
 
 mod assign;
 mod compare;
+mod copy;
 mod given;
 mod insert;
 pub mod kind;
@@ -24,12 +25,13 @@ mod typed_sql;
 
 pub use assign::{Assign, Omissible};
 pub use compare::{Comparable, ComparableOn, InPlace, Nullifiable, compare};
+pub use copy::{Copier, TakeBinds};
 use diesel::QueryResult;
 use diesel::expression::TypedExpressionType;
 use diesel::query_source::QueryRelationField;
 use diesel::row::Row;
 pub use given::Given;
-pub use insert::{Batch, insert, rows_per_insert};
+pub use insert::{Batch, Binds, gather, insert, rows_per_insert};
 pub use layout::{
     ColumnLayout, Content, Declared, Duty, Encoding, Layout, MaxLength, Place, Unlimited, When,
 };

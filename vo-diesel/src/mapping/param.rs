@@ -15,7 +15,7 @@ use vo_core::types::Currency;
 use super::sharing::keeps_currency;
 use super::{Bare, Digits, TableColumn};
 use crate::backend::{Argument, Backend, Template};
-use crate::dialect::Relation;
+use crate::dialect::{Relation, TableName};
 use crate::error::{BoxedError, ValueError, typed};
 
 /// What a parameter for a column of type `ST` holds, unless it is NULL.
@@ -119,18 +119,21 @@ impl<C: TableColumn, S> fmt::Debug for Param<C, S> {
 }
 
 #[cold]
-fn in_column<C: TableColumn>(error: Error) -> BoxedError {
-    C::QueryRelation::with_name(|_, table| ValueError::in_column(Some(table), Some(C::NAME), error).into())
+fn in_column(table: fn() -> TableName, column: &str, error: Error) -> BoxedError {
+    ValueError::in_column(Some(&table().name), Some(column), error).into()
 }
 
 impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend> ToSql<C::SqlType, DB> for Param<C, S> {
     #[inline]
     fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         if let Some(Caveat::Refused(refusal)) = self.caveat.as_deref() {
-            return Err(in_column::<C>(refusal.clone()));
+            return Err(in_column(TableName::of::<C::QueryRelation>, C::NAME, refusal.clone()));
         }
         let Some(source) = &self.source else { return Ok(IsNull::Yes) };
-        source.write(out).map_err(|cause| in_column::<C>(typed(cause)))
+        match source.write(out) {
+            Err(cause) => Err(in_column(TableName::of::<C::QueryRelation>, C::NAME, typed(cause))),
+            written => written,
+        }
     }
 }
 
@@ -203,7 +206,7 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     #[inline]
     fn precondition(&self) -> Option<String> {
         let Caveat::Pinned { amounts, .. } = self.caveat.as_deref()? else { return None };
-        Some(keeps_currency::<C>(amounts, self.source.as_ref().and_then(S::currency), DB::SYNTAX))
+        Some(keeps_currency((TableName::of::<C::QueryRelation>(), C::NAME), amounts, self.source.as_ref().and_then(S::currency), DB::SYNTAX))
     }
 
     #[inline]

@@ -52,6 +52,18 @@ pub struct Plan {
     pub from: String,
     /// The statement that takes the write lock, where one is needed.
     pub lock: Option<String>,
+    /// Ends a `SELECT` whose rows of this table are about to change.
+    pub row_lock: String,
+    /// Where the key's columns are among those selected.
+    pub key_places: Vec<usize>,
+    /// The place and the name of each of the table's own columns that may round an amount.
+    pub amounts: Vec<(usize, &'static str)>,
+    /// The `SELECT` of one record: what stands before each value of its key.
+    pub select_by_key: Vec<String>,
+    /// Whether its key is one column of an integer type.
+    pub has_integer_key: bool,
+    /// Whether a row is written with nothing to intern or to ask before it, and no list after it.
+    pub is_one_statement: bool,
     /// Set once a role has been unable to lock this table's rows. From then on the database is asked first.
     pub locks_in_doubt: AtomicBool,
     syntax: &'static Syntax,
@@ -92,7 +104,7 @@ impl Plan {
     pub fn expression(&self, column: &ColumnLayout, owner: &str) -> String {
         let quote = |name| self.syntax.dialect.quote(name);
         let joined = self.layout.columns.iter().find_map(|reference| match &reference.content {
-            Content::Reference { table, id, alias } if column.place.alias == Some(alias) => {
+            Content::Reference { table, id, alias, .. } if column.place.alias == Some(alias) => {
                 let (table, alias) = (table.quoted(self.syntax.dialect), quote(alias));
                 let (wanted, id, pointer) = (quote(column.name), quote(id), quote(reference.name));
                 Some(format!(
@@ -140,7 +152,7 @@ impl Plan {
         let table = name.quoted(dialect);
         let mut from = table.clone();
         for column in &layout.columns {
-            if let Content::Reference { table, id, alias } = &column.content {
+            if let Content::Reference { table, id, alias, .. } = &column.content {
                 let (table, alias, id) = (table.quoted(dialect), dialect.quote(alias), dialect.quote(id));
                 from +=
                     &format!(" LEFT JOIN {table} AS {alias} ON {} = {alias}.{id}", column.qualified(dialect));
@@ -151,6 +163,12 @@ impl Plan {
         let names: Vec<_> = usual.iter().map(|column| dialect.quote(column.name)).collect();
         let is_usual = |column: &ColumnLayout| usual.iter().any(|&usual| std::ptr::eq(usual, column));
         let fields = layout.columns.chunk_by(|a, b| a.place.field() == b.place.field());
+        let place_of = |key: &ColumnLayout| {
+            layout.columns.iter().position(|column| column.name == key.name && layout.is_key(column))
+        };
+        let may_round = |(_, column): &(usize, &ColumnLayout)| {
+            matches!(column.content, Content::Amount { in_minor_units: false, .. }) && syntax.decimals.limits.is_some()
+        };
         let mut plan = Self {
             insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
             columns: layout.own_columns().map(|column| dialect.quote(column.name)).collect(),
@@ -163,6 +181,12 @@ impl Plan {
             standalone: String::new(),
             returning: String::new(),
             lock: syntax.locking.before_writing.map(|template| template.with(&table)),
+            row_lock: syntax.locking.update.with(&dialect.quote(&name.name)),
+            key_places: layout.keys.iter().filter_map(place_of).collect(),
+            amounts: layout.own_columns().enumerate().filter(may_round).map(|(at, column)| (at, column.name)).collect(),
+            select_by_key: Vec::new(),
+            has_integer_key: layout.has_integer_key(),
+            is_one_statement: false,
             locks_in_doubt: AtomicBool::new(false),
             name,
             layout,
@@ -171,6 +195,10 @@ impl Plan {
             syntax,
         };
         plan.selection = plan.list(&plan.layout.columns, |column| column.qualified(dialect));
+        let mut before = format!("SELECT {} FROM {} WHERE", plan.selection, plan.from);
+        let compare = |key| format!("{} {key} = ", std::mem::replace(&mut before, " AND".to_owned()));
+        plan.select_by_key = plan.keys.iter().map(compare).collect();
+        plan.is_one_statement = plan.from == plan.table && plan.amounts.is_empty() && !plan.layout.has_lists;
         plan.standalone = plan.select(&plan.layout.columns, None);
         plan.returning = plan.select_returned(&plan.layout.columns);
         plan

@@ -4,14 +4,13 @@
 //! two writers never take their locks in different orders.
 
 use std::any::{Any, TypeId};
-use std::pin::Pin;
 
 use diesel::QueryResult;
 
-use crate::run::Executor;
+use crate::run::{Executor, Work};
 
 pub type AnyValue<'v> = &'v (dyn Any + Send + Sync);
-pub type Ids<'a> = Pin<Box<dyn Future<Output = QueryResult<Vec<i64>>> + Send + 'a>>;
+pub type Ids<'a> = Work<'a, Vec<i64>>;
 
 /// Gives the id of each value.
 pub type Resolver<E> = for<'a> fn(&'a mut E, &'a [AnyValue<'a>]) -> Ids<'a>;
@@ -34,6 +33,10 @@ struct Table<'v, E> {
 impl<'v, E: Executor> Prerequisites<'v, E> {
     pub fn new() -> Self {
         Self { tables: Vec::new(), count: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
     }
 
     pub fn is_empty(&self) -> bool {

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use vo_core::__private::sql::redact;
+use vo_core::__private::sql::{redact, without_padding};
 use vo_core::{Error, Violation};
 
 use super::ColumnLayout;
+use crate::backend::Backend;
 use crate::error::ColumnViolation;
 
 /// Allocates only for a row with something to report.
@@ -25,8 +26,21 @@ pub enum Staleness {
 }
 
 impl Reading {
-    pub fn for_audit() -> Self {
+    fn for_audit() -> Self {
         Self { faults: Vec::new(), stale: Some(Vec::new()) }
+    }
+
+    /// Reads for an audit.
+    pub fn audit<DB: Backend, T>(read: impl Fn(&mut Self) -> T) -> (T, Self) {
+        let mut reading = Self::for_audit();
+        let value = read(&mut reading);
+        if DB::SYNTAX.pads_text && !reading.stale().is_empty() {
+            // No rewrite removes the spaces that a column fills its text up with.
+            let mut unpadded = Self::for_audit();
+            without_padding(|| read(&mut unpadded));
+            reading.confirm_stale(&unpadded);
+        }
+        (value, reading)
     }
 
     #[inline]
@@ -48,7 +62,7 @@ impl Reading {
     }
 
     /// Forgets the stale values in which another reading of the row found nothing wrong.
-    pub fn confirm_stale(&mut self, other: &Self) {
+    fn confirm_stale(&mut self, other: &Self) {
         let overlaps = |a: &Range<usize>, b: &Range<usize>| a.start < b.end && b.start < a.end;
         let is_confirmed = |(columns, _): &(Range<usize>, Staleness)| {
             other.stale().iter().any(|(stale, _)| stale == columns)

@@ -7,8 +7,7 @@ use diesel::result::Error;
 use diesel::row::Row;
 use vo_core::Violation;
 
-use super::insert::Binds;
-use super::{Assign, Content, Plan, Role};
+use super::{Bind, Plan, Role};
 use crate::backend::{Backend, BackendSql, Slot, Template, TextArgument};
 use crate::dialect::{Dialect, TableName};
 use crate::error::ValueError;
@@ -63,63 +62,43 @@ impl ScaleOf {
 pub struct Scales(Vec<Option<i64>>);
 
 impl Scales {
-    #[inline]
-    pub async fn check<'b, P: Assign, E: Executor>(
+    /// Refuses the rows if a column would round one of their amounts.
+    pub async fn check<E: Executor>(
         &mut self,
         executor: &mut E,
         plan: &Plan,
-        rows: &'b [P],
-        visit: impl Fn(&'b P, Binds<'_, 'b, E::Backend>) -> QueryResult<()>,
+        rows: &[&dyn Bind<E::Backend>],
     ) -> QueryResult<()> {
-        let Some(questions) = E::Backend::SYNTAX.decimals.limits.filter(|_| P::HAS_AMOUNT) else {
-            return Ok(());
-        };
-        let mut needed = vec![[None; 2]; plan.columns.len()];
-        for row in rows {
-            let mut columns = needed.iter_mut();
-            visit(row, &mut |bind| {
-                if let Some((most, digits)) =
-                    columns.next().zip(bind.digits()).filter(|_| bind.role() != Role::Omitted)
-                {
-                    most.iter_mut()
-                        .zip(digits.each())
-                        .for_each(|(most, digits)| *most = Some(digits).max(*most));
-                }
-                Ok(())
-            })?;
+        let needs_asking = |bind: &&dyn Bind<E::Backend>| bind.role() != Role::Omitted && bind.digits().is_some();
+        if self.0.is_empty() && !plan.amounts.is_empty() && rows.iter().any(needs_asking) {
+            self.ask(executor, plan).await?;
         }
-        if needed.iter().flatten().all(Option::is_none) {
-            return Ok(());
-        }
-        let amounts = plan.layout.own_columns().zip(needed);
-        let amounts = amounts
-            .filter(|(column, _)| matches!(column.content, Content::Amount { in_minor_units: false, .. }));
-        let (names, needed): (Vec<_>, Vec<_>) = amounts.map(|(column, needed)| (column.name, needed)).unzip();
-        if self.0.is_empty() {
-            self.ask(executor, plan, questions, &names).await?;
-        }
-        for (at, (needed, kept)) in needed.into_iter().flatten().zip(&self.0).enumerate() {
-            if let Some(kept) = kept.filter(|&kept| needed > Some(kept)) {
-                let message =
-                    format!("would be rounded to its column's {kept} {}", ["decimals", "digits"][at % 2]);
-                let violation = Violation::new("precision", message);
-                let error =
-                    ValueError::in_column(Some(&plan.name.name), Some(names[at / 2]), violation.into());
+        self.verify(plan, rows)
+    }
+
+    /// As `check`, by the limits that have been asked for.
+    pub fn verify<DB: Backend>(&self, plan: &Plan, rows: &[&dyn Bind<DB>]) -> QueryResult<()> {
+        for (&(place, name), limits) in plan.amounts.iter().zip(self.0.chunks(2)) {
+            let written = rows.iter().skip(place).step_by(plan.columns.len()).filter(|bind| bind.role() != Role::Omitted);
+            for digits in written.filter_map(|bind| bind.digits()) {
+                let mut each = limits.iter().zip(digits.each()).zip(["decimals", "digits"]);
+                let Some((kept, unit)) = each.find_map(|((kept, needed), unit)| Some((kept.filter(|&kept| needed > kept)?, unit))) else {
+                    continue;
+                };
+                let violation = Violation::new("precision", format!("would be rounded to its column's {kept} {unit}"));
+                let error = ValueError::in_column(Some(&plan.name.name), Some(name), violation.into());
                 return Err(Error::SerializationError(error.into()));
             }
         }
         Ok(())
     }
 
-    async fn ask<E: Executor>(
-        &mut self,
-        executor: &mut E,
-        plan: &Plan,
-        questions: [Template; 2],
-        names: &[&str],
-    ) -> QueryResult<()> {
-        let dialect = E::Backend::SYNTAX.dialect;
-        let subjects: Vec<_> = names.iter().map(|name| ScaleOf::new(&plan.name, name)).collect();
+    pub async fn ask<E: Executor>(&mut self, executor: &mut E, plan: &Plan) -> QueryResult<()> {
+        let Some(questions) = E::Backend::SYNTAX.decimals.limits.filter(|_| !plan.amounts.is_empty()) else {
+            return Ok(());
+        };
+        let (dialect, names) = (E::Backend::SYNTAX.dialect, plan.amounts.iter().map(|&(_, name)| name));
+        let subjects: Vec<_> = names.clone().map(|name| ScaleOf::new(&plan.name, name)).collect();
         let (mut query, mut separator) = (Statement::new(&[]), "SELECT ");
         for (subject, name) in subjects.iter().zip(names) {
             for question in questions {

@@ -5,9 +5,9 @@ use vo_core::types::Currency;
 
 use super::assign::Cell;
 use super::param::Caveat;
-use super::{Assign, Role, TableColumn};
+use super::{Assign, Role};
 use crate::backend::Syntax;
-use crate::dialect::Relation;
+use crate::dialect::TableName;
 
 /// Leaves each column with one parameter to write, which is refused if another has another currency.
 #[inline]
@@ -15,16 +15,19 @@ pub fn settled<P: Assign>(mut params: P) -> P {
     if P::MAY_SHARE {
         let mut cells = Vec::new();
         params.each(&mut |cell| cells.push(cell));
-        // An amount comes right after its currency.
-        let unwritten =
-            cells.windows(2).filter(|pair| pair[0].is_shareable && *pair[1].role == Role::Omitted);
-        let unwritten: Vec<_> = unwritten.map(|pair| (pair[0].column, pair[1].column)).collect();
-        cells.retain(|cell| *cell.role != Role::Omitted);
-        // A field that is the currency itself leads, then a key, then a value that is present.
-        cells.sort_by_key(|cell| (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.is_null));
-        cells.chunk_by_mut(|a, b| a.column == b.column).for_each(|cells| settle(cells, &unwritten));
+        settle_all(cells);
     }
     params
+}
+
+fn settle_all(mut cells: Vec<Cell<'_>>) {
+    // An amount comes right after its currency.
+    let unwritten = cells.windows(2).filter(|pair| pair[0].is_shareable && *pair[1].role == Role::Omitted);
+    let unwritten: Vec<_> = unwritten.map(|pair| (pair[0].column, pair[1].column)).collect();
+    cells.retain(|cell| *cell.role != Role::Omitted);
+    // A field that is the currency itself leads, then a key, then a value that is present.
+    cells.sort_by_key(|cell| (cell.column, cell.is_shareable, *cell.role != Role::Key, cell.is_null));
+    cells.chunk_by_mut(|a, b| a.column == b.column).for_each(|cells| settle(cells, &unwritten));
 }
 
 /// For each parameter, whether it sets its column to NULL. A currency's does not count, as others may need it.
@@ -59,17 +62,18 @@ fn settle(cells: &mut [Cell<'_>], unwritten: &[(&str, &'static str)]) {
     }
 }
 
-/// SQL that is true, or fails if the row has one of `amounts` and another currency than this in the column `C`.
+/// SQL that is true, or fails if the row has one of `amounts` and another currency than this in `column`.
 #[cold]
-pub fn keeps_currency<C: TableColumn>(
+pub fn keeps_currency(
+    (table, column): (TableName, &str),
     amounts: &[&str],
     currency: Option<Currency>,
     syntax: &Syntax,
 ) -> String {
-    let table = C::QueryRelation::with_name(|_, name| syntax.dialect.quote(name));
+    let table = syntax.dialect.quote(&table.name);
     let qualified = |name: &str| format!("{table}.{}", syntax.dialect.quote(name));
     let present: Vec<_> = amounts.iter().map(|amount| format!("{} IS NOT NULL", qualified(amount))).collect();
-    let (column, code) = (qualified(C::NAME), currency.map_or("", |currency| currency.as_str()));
+    let (column, code) = (qualified(column), currency.map_or("", |currency| currency.as_str()));
     let failure =
         syntax.writing.raise.with_pair(&column, "an amount that is not written would change its currency");
     let (present, held) = (present.join(" OR "), currency_code(&column, syntax));

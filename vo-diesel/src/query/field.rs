@@ -200,7 +200,7 @@ impl<V, S: FieldSql<Mapping = M>, M: Joined<Value = V> + Nullifiable, P> Field<V
         DB: Backend,
         M::Table: ValueTableMapOn<DB, Key: Key<Value = V>>,
     {
-        let ids = block_on(intern_ids::<M::Table, _>(&mut Blocking(conn), value.operand().as_slice()))?;
+        let ids = block_on(intern_ids::<M::Table, _>(&mut Blocking::new(conn), value.operand().as_slice()))?;
         Ok(changes::<M>(value.operand(), ids.first().copied()))
     }
 

@@ -3,32 +3,22 @@
 use diesel::QueryResult;
 use diesel::result::Error;
 
-use super::row::Params;
-use super::{RecordMapOn, plan};
 use crate::backend::{Backend, Slot, Template};
-use crate::mapping::{Bind, MembersOn, Plan, Role, weight};
+use crate::mapping::{Bind, Binds, Plan, Role, weight};
 use crate::run::Statement;
 
 /// A record's parameters, one for each of the plan's columns.
 pub struct Columns<'b, DB> {
     pub plan: &'static Plan,
-    binds: Vec<&'b dyn Bind<DB>>,
+    pub binds: Binds<'b, DB>,
 }
 
 impl<'b, DB: Backend> Columns<'b, DB> {
     /// `verb` is what a record with no key cannot be.
-    pub fn of<'r: 'b, R: RecordMapOn<DB>>(params: &'b Params<'r, R>, verb: &str) -> QueryResult<Self> {
-        let plan = plan::<R, DB>();
-        let mut binds = Vec::with_capacity(plan.columns.len());
-        R::Members::visit(params, &mut |bind: &'b dyn Bind<DB>| {
-            if bind.role() == Role::Key && bind.is_null() {
-                return Err(Error::QueryBuilderError(
-                    format!("a record whose key is `None` cannot be {verb}").into(),
-                ));
-            }
-            binds.push(bind);
-            Ok(())
-        })?;
+    pub fn new(plan: &'static Plan, binds: Binds<'b, DB>, verb: &str) -> QueryResult<Self> {
+        if binds.iter().any(|bind| bind.role() == Role::Key && bind.is_null()) {
+            return Err(Error::QueryBuilderError(format!("a record whose key is `None` cannot be {verb}").into()));
+        }
         Ok(Self { plan, binds })
     }
 

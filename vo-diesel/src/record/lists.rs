@@ -3,25 +3,23 @@
 
 use std::any::Any;
 use std::marker::PhantomData;
-use std::pin::Pin;
 
 use diesel::QueryResult;
 use vo_core::__private::sql::{Collection, Part};
 
 use super::map::{KeyParams, key_params};
-use super::{KeyPartsOn, RecordMap, RecordMapOn, plan};
+use super::{RecordMap, RecordMapOn, find, plan};
 use crate::backend::{Argument, Backend};
 use crate::dialect::TableName;
 use crate::error::ColumnViolation;
-use crate::mapping::{Bind, Given, Layout, Plan};
+use crate::mapping::{Given, Layout, Plan};
 use crate::query::ListSql;
-use crate::run::Executor;
+use crate::run::{Executor, StoredKey, Work, arguments};
 use crate::strategy::list::{
     self, Child, ItemOf, Loaded, Occasion, OwnerKey, StoredOwner, ValueListMap, ValueListMapOn,
 };
 
 pub type AnyList = Box<dyn Any + Send + Sync>;
-type Work<'a, T> = Pin<Box<dyn Future<Output = QueryResult<T>> + Send + 'a>>;
 type Owners<'a, R, DB> = [(OwnerKey<'a, DB>, &'a R)];
 /// Takes whether it is for an audit, and the end of its statement.
 type Load<E, DB> = for<'a> fn(&'a mut E, &'a [&'a StoredOwner<DB>], bool, &'a str) -> Work<'a, Vec<Loaded>>;
@@ -40,6 +38,12 @@ pub struct ChildLayout {
     pub table: (TableName, Layout),
     pub owners: usize,
     pub has_position: bool,
+}
+
+impl ChildLayout {
+    pub fn of<L: ValueListMap>() -> Self {
+        Self { table: list::describe::<L>(), owners: L::OWNERS, has_position: L::FIRST.is_some() }
+    }
 }
 
 /// No list, one [`Listed`], or a pair of such trees.
@@ -86,11 +90,7 @@ impl<R, const KEY: u64, L: ValueListMap> Lists for Listed<R, KEY, L> {
     const ANY: bool = true;
 
     fn describe(children: &mut Vec<ChildLayout>) {
-        children.push(ChildLayout {
-            table: list::describe::<L>(),
-            owners: L::OWNERS,
-            has_position: L::FIRST.is_some(),
-        });
+        children.push(ChildLayout::of::<L>());
     }
 }
 
@@ -145,35 +145,49 @@ pub fn in_list(name: &str, found: ColumnViolation) -> ColumnViolation {
     ColumnViolation { inside: violation.path().to_owned(), violation, ..found }
 }
 
-pub fn owner_key<R: RecordMapOn<DB>, DB: Backend>(key: &KeyParams<R>) -> QueryResult<OwnerKey<'_, DB>> {
-    let mut values = Vec::new();
-    R::Keys::visit(key, &mut |bind: &dyn Bind<DB>| {
-        values.push(Given(bind as &dyn Argument<DB>));
-        Ok(())
-    })?;
-    Ok(values)
+fn owner_key<R: RecordMapOn<DB>, DB: Backend>(key: &KeyParams<R>) -> QueryResult<OwnerKey<'_, DB>> {
+    Ok(find::key_binds::<R, DB>(key)?.into_iter().map(|bind| Given(bind as &dyn Argument<DB>)).collect())
 }
 
-/// Writes every list of these records, whose rows the transaction holds.
-pub async fn write_lists<R: RecordMapOn<E::Backend>, E: Executor>(
+/// What to do with the lists of some records, in a transaction.
+pub enum ListTask<'t, DB> {
+    /// Write all of them. The transaction holds the records' rows.
+    Write(Occasion),
+    /// Take the one record's row, and delete its items.
+    Clear,
+    /// Rewrite one list of the one record, whose row has this key.
+    Repair { name: &'t str, key: &'t StoredKey<DB> },
+}
+
+pub async fn run_task<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     records: Vec<(R::KeyValue, &R)>,
-    occasion: Occasion,
+    task: ListTask<'_, E::Backend>,
 ) -> QueryResult<()> {
     let keys: Vec<_> = records.into_iter().map(|(key, record)| (key_params::<R>(key), record)).collect();
     let mut owners = Vec::with_capacity(keys.len());
     for (key, record) in &keys {
         owners.push((owner_key::<R, E::Backend>(key)?, *record));
     }
+    match task {
+        ListTask::Write(_) => {}
+        // The owner first, as every writer of its lists takes that.
+        ListTask::Clear => find::hold(executor, plan::<R, E::Backend>(), &find::key_binds::<R, E::Backend>(&keys[0].0)?).await?,
+        ListTask::Repair { key, .. } => owners[0].0 = arguments(key).map(|value| Given(value as _)).collect(),
+    }
     for list in lists::<R, E>() {
-        (list.write)(executor, &owners, occasion).await?;
+        match task {
+            ListTask::Write(occasion) => (list.write)(executor, &owners, occasion).await?,
+            ListTask::Clear => list::clear(executor, list.child, &owners[0].0).await?,
+            ListTask::Repair { name, .. } if name == list.name => (list.write)(executor, &owners, Occasion::Repair).await?,
+            ListTask::Repair { .. } => {}
+        }
     }
     Ok(())
 }
 
 /// The occasion of an update that is about to begin its transaction.
-pub fn updating<R: RecordMap, E: Executor>(executor: &mut E) -> Occasion {
-    let plan = plan::<R, E::Backend>();
+pub fn updating(executor: &mut impl Executor, plan: &Plan) -> Occasion {
     // Interning reads before the row is locked.
     Occasion::Update { is_first_read: !executor.in_transaction() && plan.from == plan.table }
 }

@@ -13,6 +13,7 @@ pub mod save;
 mod select;
 pub mod update;
 pub mod upsert;
+pub mod writable;
 pub mod write;
 
 pub use by_name::by_name;
@@ -20,4 +21,3 @@ pub use key::{GeneratedKey, KeyPart, KeyParts, KeyPartsOn, NoKey, saved};
 pub use map::{HasKey, RecordMap, RecordMapOn, describe, plan};
 pub use row::Row;
 pub use select::{Loaded, Selection, with_joins};
-pub use write::{params, prerequisites};

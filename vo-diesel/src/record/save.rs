@@ -3,6 +3,7 @@
 use diesel::QueryResult;
 
 use super::map::key_params;
+use super::writable::Records;
 use super::{RecordMapOn, find, update, write};
 use crate::run::{Executor, atomically, on_latest_rows};
 
@@ -26,7 +27,7 @@ async fn write<R: RecordMapOn<E::Backend>, E: Executor>(
     record: &R,
 ) -> QueryResult<R::KeyValue> {
     match record.key(None) {
-        Some(key) => update::update(executor, record).await.map(|()| key),
+        Some(key) => update::update(executor, &Records::one(record)).await.map(|()| key),
         None => write::insert(executor, record).await,
     }
 }

@@ -4,58 +4,41 @@ use diesel::QueryResult;
 use diesel::result::Error;
 
 use super::columns::Columns;
-use super::lists::{Lists, lists, owner_key, updating, write_lists};
-use super::map::key_params;
-use super::row::Params;
-use super::{RecordMapOn, find, params, prerequisites};
+use super::lists::{ListTask, updating};
+use super::writable::Writable;
 use crate::backend::{BackendSql, Template};
 use crate::error::Stale;
-use crate::mapping::{MembersOn, Plan, Role, Scales, check_size};
+use crate::mapping::{Plan, Role, Scales, check_size};
 use crate::run::{Executor, atomically, integers, on_latest_rows};
-use crate::strategy::list;
 
 const UPDATED: &str = "updated; insert it";
 
-pub async fn update<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    record: &R,
-) -> QueryResult<()> {
-    let (prerequisites, syntax) = (prerequisites::<R, E>(&[record]), E::Backend::SYNTAX);
-    if prerequisites.is_empty() && !R::Lists::ANY {
-        return write_row::<R, E>(executor, &params(record, &[])).await;
+pub async fn update<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
+    let (plan, prerequisites) = (record.plan(), record.first_prerequisites());
+    if prerequisites.is_empty() && !plan.layout.has_lists {
+        return write_row(executor, record, &[]).await;
     }
-    if syntax.locking.snapshot_checks.is_some() && executor.in_transaction() {
+    if E::Backend::SYNTAX.locking.snapshot_checks.is_some() && executor.in_transaction() {
         // The checks are about to be suspended, and the caller counts on them for this row.
-        let params = params(record, &[]);
-        let columns = Columns::of::<R>(&params, UPDATED)?;
-        let lock = syntax.locking.update.with(&syntax.dialect.quote(&columns.plan.name.name));
-        integers(executor, columns.existence(&lock)).await?;
+        let params = record.params(0..1, &[]);
+        integers(executor, Columns::new(plan, params.binds()?, UPDATED)?.existence(&plan.row_lock)).await?;
     }
-    let occasion = updating::<R, E>(executor);
+    let occasion = updating(executor, plan);
     on_latest_rows!(executor, async {
-        let params = params(record, &prerequisites.resolve(executor).await?);
-        write_row::<R, E>(executor, &params).await?;
-        match record.key(None).filter(|_| R::Lists::ANY) {
-            Some(key) => write_lists(executor, vec![(key, record)], occasion).await,
-            None => Ok(()),
-        }
+        let ids = prerequisites.resolve(executor).await?;
+        write_row(executor, record, &ids).await?;
+        record.write_lists(executor, ListTask::Write(occasion)).await
     })
 }
 
-async fn write_row<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    params: &Params<'_, R>,
-) -> QueryResult<()> {
-    let (columns, syntax) = (Columns::of::<R>(params, UPDATED)?, E::Backend::SYNTAX);
-    if !columns.has(Role::Value) && !columns.has(Role::Version) && !R::Lists::ANY {
+async fn write_row<E: Executor>(executor: &mut E, record: &dyn Writable<E>, ids: &[i64]) -> QueryResult<()> {
+    let (params, syntax) = (record.params(0..1, ids), E::Backend::SYNTAX);
+    let columns = Columns::new(record.plan(), params.binds()?, UPDATED)?;
+    if !columns.has(Role::Value) && !columns.has(Role::Version) && !columns.plan.layout.has_lists {
         return integers(executor, columns.existence("")).await?.pop().map(drop).ok_or(Error::NotFound);
     }
     check_size(executor, columns.plan, columns.weight()).await?;
-    Scales::default()
-        .check(executor, columns.plan, std::slice::from_ref(params), |row, mut binds| {
-            R::Members::visit(row, &mut binds)
-        })
-        .await?;
+    Scales::default().check(executor, columns.plan, &columns.binds).await?;
     if executor.execute(columns.update()).await? > 0 {
         return Ok(());
     }
@@ -70,30 +53,19 @@ async fn write_row<R: RecordMapOn<E::Backend>, E: Executor>(
     }
 }
 
-pub async fn delete<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    record: &R,
-) -> QueryResult<()> {
-    let Some(key) = record.key(None).filter(|_| R::Lists::ANY).map(key_params::<R>) else {
+pub async fn delete<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
+    if !record.plan().layout.has_lists || !record.has_key(0) {
         return delete_row(executor, record).await;
-    };
+    }
     atomically!(executor, async {
-        // The owner first, as every writer of its lists takes that.
-        find::hold::<R, E>(executor, &key).await?;
-        let owner = owner_key::<R, E::Backend>(&key)?;
-        for list in lists::<R, E>() {
-            list::clear(executor, list.child, &owner).await?;
-        }
+        record.write_lists(executor, ListTask::Clear).await?;
         delete_row(executor, record).await
     })
 }
 
-async fn delete_row<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    record: &R,
-) -> QueryResult<()> {
-    let params = params(record, &[]);
-    let columns = Columns::of::<R>(&params, "deleted")?;
+async fn delete_row<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
+    let params = record.params(0..1, &[]);
+    let columns = Columns::new(record.plan(), params.binds()?, "deleted")?;
     if executor.execute(columns.delete()).await? > 0 {
         Ok(())
     } else {

@@ -5,8 +5,9 @@ use diesel::result::{DatabaseErrorKind, Error};
 use foldhash::HashSet;
 
 use super::map::key_params;
-use super::write::{OnConflict, insert_each};
-use super::{KeyPartsOn, RecordMapOn, plan};
+use super::writable::{Records, Writable};
+use super::write::{OnConflict, insert_all};
+use super::{RecordMapOn, find};
 use crate::backend::{Backend, BackendSql};
 use crate::mapping::{Batch, Bind, Plan, Role};
 use crate::run::Executor;
@@ -16,34 +17,32 @@ pub async fn upsert_all<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     mut records: Vec<&R>,
 ) -> QueryResult<usize> {
-    let plan = plan::<R, E::Backend>();
-    plan.require_key()?;
     // The last record with each key is kept. PostgreSQL would refuse a statement with two.
     let mut seen = HashSet::default();
     records.reverse();
     records.retain(|record| encoded_key::<R, E::Backend>(record).is_none_or(|key| seen.insert(key)));
     records.reverse();
+    upsert(executor, &Records::many(records)).await
+}
 
+async fn upsert<E: Executor>(executor: &mut E, records: &dyn Writable<E>) -> QueryResult<usize> {
+    let plan = records.plan();
+    plan.require_key()?;
     let is_mysql_like = E::Backend::SYNTAX.dialect.is_mysql_like();
     let clause: OnConflict<E::Backend> = if is_mysql_like { on_duplicate_key } else { on_conflict };
-    match insert_each(executor, &records, Some(clause)).await {
+    match insert_all(executor, records, Some(clause)).await {
         Err(error) if is_mysql_like && has_state(&error, TOO_MANY_ROWS) => {
             let message =
                 format!("a record has the value of another row of {} in a unique index", plan.table);
             Err(Error::DatabaseError(DatabaseErrorKind::UniqueViolation, Box::new(message)))
         }
-        outcome => outcome.map(|_| records.len()),
+        outcome => outcome.map(|_| records.count()),
     }
 }
 
 fn encoded_key<R: RecordMapOn<DB>, DB: Backend>(record: &R) -> Option<Vec<Vec<u8>>> {
-    let (key, mut columns) = (key_params::<R>(record.key(None)?), Vec::new());
-    R::Keys::visit(&key, &mut |bind: &dyn Bind<DB>| {
-        columns.push(bind.encoded());
-        Ok(())
-    })
-    .ok()?;
-    columns.into_iter().collect()
+    let key = key_params::<R>(record.key(None)?);
+    find::key_binds::<R, DB>(&key).ok()?.iter().map(|bind| bind.encoded()).collect()
 }
 
 /// Whether the rows have their whole key. Otherwise they are new, and are only inserted.

@@ -1,76 +1,18 @@
 //! Inserting records, together with the values that they keep in separate tables.
 
+use std::ops::Range;
+
 use diesel::QueryResult;
-use diesel::result::Error;
-use diesel::row::Row;
-use diesel::sql_types::{BigInt, Integer};
-use vo_core::__private::sql::is;
 
 use super::keyed::KeyedInsert;
-use super::lists::{Lists, updating, write_lists};
+use super::lists::{ListTask, Lists, updating};
 use super::row::Params;
-use super::{RecordMap, RecordMapOn, plan};
-use crate::backend::{Backend, BackendSql};
-use crate::error::ValueError;
-use crate::mapping::{
-    self, Batch, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites,
-    Reading, Scales, settled,
-};
-use crate::run::{Executor, RowReader, Statement, on_latest_rows};
+use super::writable::{Records, Writable, params};
+use super::{RecordMapOn, plan};
+use crate::backend::BackendSql;
+use crate::mapping::{self, Batch, Borrowing, Copier, MembersOn, Plan, Prerequisites, Scales, TakeBinds, gather};
+use crate::run::{Executor, Statement, atomically, on_latest_rows};
 use crate::strategy::list::Occasion;
-
-pub fn prerequisites<'r, R: RecordMapOn<E::Backend>, E: Executor>(records: &[&'r R]) -> Prerequisites<'r, E> {
-    let mut prerequisites = Prerequisites::new();
-    records.iter().for_each(|record| R::Members::require(record, &mut prerequisites));
-    prerequisites
-}
-
-#[inline]
-pub fn params<'r, R: RecordMap>(record: &'r R, ids: &[i64]) -> Params<'r, R> {
-    settled(R::Members::params(Some(record), &mut Borrowing(ids.iter())))
-}
-
-/// Awaits `$write` in a transaction that suits the interning of `$prerequisites`.
-macro_rules! interning {
-    ($executor:ident, $prerequisites:ident, $write:expr) => {
-        if $prerequisites.is_empty() {
-            $crate::run::atomically!($executor, $write)
-        } else {
-            $crate::run::on_latest_rows!($executor, $write)
-        }
-    };
-}
-
-/// Evaluates `$write` with the record's parameters: one statement, which needs a transaction only
-/// if there is something to intern, or if `$may_fail_after` it has run.
-macro_rules! with_params {
-    ($executor:ident, $record:ident, $may_fail_after:expr, |$params:ident| $write:expr) => {{
-        let prerequisites = prerequisites::<R, E>(&[$record]);
-        if prerequisites.is_empty() && !$may_fail_after {
-            let $params = params($record, &[]);
-            check_scales::<R, E>($executor, &$params).await?;
-            $write
-        } else {
-            interning!($executor, prerequisites, async {
-                let $params = params($record, &prerequisites.resolve($executor).await?);
-                check_scales::<R, E>($executor, &$params).await?;
-                $write
-            })
-        }
-    }};
-}
-
-#[inline]
-async fn check_scales<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    params: &Params<'_, R>,
-) -> QueryResult<()> {
-    Scales::default()
-        .check(executor, plan::<R, E::Backend>(), std::slice::from_ref(params), |row, mut binds| {
-            R::Members::visit(row, &mut binds)
-        })
-        .await
-}
 
 pub async fn to_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
@@ -82,179 +24,166 @@ pub async fn to_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
             "a row has no place for a list; write this record with `save`, `update` or `upsert_all`"
         )
     };
-    with_params!(executor, record, false, |params| Ok(params))
-}
-
-pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    record: &R,
-) -> QueryResult<R::KeyValue> {
-    if !R::Lists::ANY {
-        return insert_alone(executor, record).await;
+    let mut prerequisites = Prerequisites::new();
+    R::Members::require(record, &mut prerequisites);
+    if prerequisites.is_empty() {
+        return checked_params(executor, record, &prerequisites).await;
     }
-    on_latest_rows!(executor, async {
-        let key = insert_alone(executor, record).await?;
-        write_lists(executor, vec![(key.clone(), record)], Occasion::New).await.map(|()| key)
-    })
+    on_latest_rows!(executor, checked_params(executor, record, &prerequisites))
 }
 
-/// Without its lists.
-async fn insert_alone<R: RecordMapOn<E::Backend>, E: Executor>(
+async fn checked_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
-    record: &R,
-) -> QueryResult<R::KeyValue> {
-    with_params!(
-        executor,
-        record,
-        record.key(None).is_none() && !any_generated_key_loads::<R, E::Backend>(),
-        |params| insert_row(executor, record, params).await
-    )
+    record: &'r R,
+    prerequisites: &Prerequisites<'r, E>,
+) -> QueryResult<Params<'r, R>> {
+    let (row, mut binds) = (params(record, &mut Borrowing(prerequisites.resolve(executor).await?.iter())), Vec::new());
+    R::Members::visit(&row, &mut gather(&mut binds))?;
+    Scales::default().check(executor, plan::<R, E::Backend>(), &binds).await?;
+    Ok(row)
 }
 
-pub async fn insert_all<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    records: Vec<&R>,
-) -> QueryResult<usize> {
-    insert_each(executor, &records, None).await
+#[inline]
+pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<R::KeyValue> {
+    if plan::<R, E::Backend>().is_one_statement
+        && let Some(key) = record.key(None)
+    {
+        let row = [params(record, &mut Borrowing::without_ids())];
+        if let Some(statement) = KeyedInsert::<R, false>::new(&row) {
+            executor.execute(statement).await?;
+            return Ok(key);
+        }
+    }
+    let records = Records::one(record);
+    insert_one(executor, &records).await?;
+    records.key(0)
+}
+
+async fn insert_one<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
+    let (prerequisites, verb) = (record.first_prerequisites(), E::Backend::SYNTAX.writing.insert);
+    let job = Insertion { records: record, prerequisites: &prerequisites, starts: &[0], verb, on_conflict: None, needs_keys: true };
+    if record.plan().layout.has_lists || !prerequisites.is_empty() {
+        on_latest_rows!(executor, job.run(executor, Occasion::New)).map(drop)
+    } else if record.has_key(0) || record.any_generated_key_loads() {
+        job.run(executor, Occasion::New).await.map(drop)
+    } else {
+        atomically!(executor, job.run(executor, Occasion::New)).map(drop)
+    }
 }
 
 /// Gives the end of an `INSERT` that makes it an upsert.
 pub(super) type OnConflict<DB> = fn(&Plan, &Batch<'_, DB>) -> Option<String>;
 
-pub(super) async fn insert_each<R: RecordMapOn<E::Backend>, E: Executor>(
+pub async fn insert_all<E: Executor>(
     executor: &mut E,
-    records: &[&R],
+    records: &dyn Writable<E>,
     on_conflict: Option<OnConflict<E::Backend>>,
 ) -> QueryResult<usize> {
-    if records.is_empty() {
+    if records.count() == 0 {
         return Ok(0);
     }
-    let prerequisites = prerequisites::<R, E>(records);
-    if !R::Lists::ANY {
-        return interning!(
-            executor,
-            prerequisites,
-            insert_rows(executor, records, &prerequisites, on_conflict, &mut Vec::new())
-        );
+    let ((prerequisites, starts), writing) = (records.prerequisites(), &E::Backend::SYNTAX.writing);
+    let has_lists = records.plan().layout.has_lists;
+    let verb = if on_conflict.is_some() || has_lists { writing.insert_or_fail } else { writing.insert };
+    let job = Insertion { records, prerequisites: &prerequisites, starts: &starts, verb, on_conflict, needs_keys: has_lists };
+    let occasion = if on_conflict.is_some() { updating(executor, records.plan()) } else { Occasion::New };
+    if has_lists || !prerequisites.is_empty() {
+        on_latest_rows!(executor, job.run(executor, occasion))
+    } else {
+        atomically!(executor, job.run(executor, occasion))
     }
-    let occasion = if on_conflict.is_some() { updating::<R, E>(executor) } else { Occasion::New };
-    on_latest_rows!(executor, async {
-        let mut keys = Vec::with_capacity(records.len());
-        let inserted = insert_rows(executor, records, &prerequisites, on_conflict, &mut keys).await?;
-        write_lists(executor, keys.into_iter().zip(records.iter().copied()).collect(), occasion)
-            .await
-            .map(|()| inserted)
-    })
 }
 
-/// If the records have lists, `keys` gets the key of each.
-async fn insert_rows<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    records: &[&R],
-    prerequisites: &Prerequisites<'_, E>,
+struct Insertion<'j, E: Executor> {
+    records: &'j dyn Writable<E>,
+    prerequisites: &'j Prerequisites<'j, E>,
+    /// For each record, where its ids start.
+    starts: &'j [usize],
+    verb: &'static str,
     on_conflict: Option<OnConflict<E::Backend>>,
-    keys: &mut Vec<R::KeyValue>,
-) -> QueryResult<usize> {
-    let ids = prerequisites.resolve(executor).await?;
-    let (plan, mut supply, mut inserted) = (plan::<R, E::Backend>(), Borrowing(ids.iter()), 0);
-    let (writing, mut rows, mut scales) = (&E::Backend::SYNTAX.writing, Vec::new(), Scales::default());
-    let verb = if on_conflict.is_some() || R::Lists::ANY { writing.insert_or_fail } else { writing.insert };
-    for chunk in records.chunks(mapping::rows_per_insert::<E::Backend>(plan)) {
-        rows.clear();
-        rows.extend(chunk.iter().map(|record| settled(R::Members::params(Some(record), &mut supply))));
-        scales.check(executor, plan, &rows, |row, mut binds| R::Members::visit(row, &mut binds)).await?;
-        if let Some(batch) =
-            KeyedInsert::<R, true>::new(&rows).filter(|_| on_conflict.is_none() && !R::Lists::ANY)
-        {
-            inserted += executor.execute(batch).await?;
-            continue;
+    needs_keys: bool,
+}
+
+impl<E: Executor> Insertion<'_, E> {
+    async fn run(&self, executor: &mut E, occasion: Occasion) -> QueryResult<usize> {
+        let (plan, count, mut scales) = (self.records.plan(), self.records.count(), Scales::default());
+        let ids = self.prerequisites.resolve(executor).await?;
+        let (mut done, mut inserted) = match executor.direct() {
+            Some(_) => Box::pin(self.copy(executor, &ids, &mut scales)).await?,
+            None => (0, 0),
+        };
+        let may_be_usual = self.on_conflict.is_none() && !self.needs_keys && plan.amounts.is_empty();
+        while done < count {
+            let chunk = done..count.min(done + mapping::rows_per_insert::<E::Backend>(plan));
+            let params = self.records.params(chunk.clone(), &ids[self.starts[done]..]);
+            done = chunk.end;
+            if may_be_usual && let Some(work) = params.insert_batch(executor) {
+                inserted += work.await?;
+                continue;
+            }
+            let binds = params.binds()?;
+            scales.check(executor, plan, &binds).await?;
+            inserted += self.insert(executor, chunk, &binds).await?;
         }
-        let mut done = 0;
-        while done < rows.len() {
-            let needs_keys = R::Lists::ANY && chunk[done].key(None).is_none();
-            let offered = if needs_keys && !writing.returning { &rows[done..=done] } else { &rows[done..] };
-            let mut batch = mapping::insert(executor, verb, plan, offered, |row, mut binds| {
-                R::Members::visit(row, &mut binds)
-            })
-            .await?;
-            if let Some(clause) = on_conflict.and_then(|clause| clause(plan, &batch)) {
+        if plan.layout.has_lists {
+            self.records.write_lists(executor, ListTask::Write(occasion)).await?;
+        }
+        Ok(inserted)
+    }
+
+    fn lacks_key(&self, at: usize) -> bool {
+        self.needs_keys && !self.records.has_key(at)
+    }
+
+    /// Copies the first records, as far as that can be done. Returns how many, and how many the database counted.
+    async fn copy(&self, executor: &mut E, ids: &[i64], scales: &mut Scales) -> QueryResult<(usize, usize)> {
+        let (plan, count, mut done, mut copied) = (self.records.plan(), self.records.count(), 0, 0);
+        let Some(copier) = Copier::new(executor, plan).await? else { return Ok((0, 0)) };
+        scales.ask(executor, plan).await?;
+        let lend = |records: Range<usize>, take: TakeBinds<'_, E::Backend>| {
+            let params = self.records.params(records.clone(), &ids[self.starts[records.start]..]);
+            let binds = params.binds()?;
+            scales.verify(plan, &binds).and_then(|()| take(&binds))
+        };
+        // `COPY` gives no keys back.
+        while done < count && !self.lacks_key(done) {
+            let Some((taken, counted)) = copier.copy(executor, done..count, &lend)? else { break };
+            (done, copied) = (done + taken, copied + counted);
+        }
+        Ok((done, copied))
+    }
+
+    async fn insert(&self, executor: &mut E, mut records: Range<usize>, mut binds: &[&dyn mapping::Bind<E::Backend>]) -> QueryResult<usize> {
+        let (plan, mut inserted) = (self.records.plan(), 0);
+        while !records.is_empty() {
+            let lacks_key = self.lacks_key(records.start);
+            let offered = if lacks_key && !E::Backend::SYNTAX.writing.returning { &binds[..plan.columns.len()] } else { binds };
+            let mut batch = mapping::insert(executor, self.verb, plan, offered).await?;
+            if let Some(clause) = self.on_conflict.and_then(|clause| clause(plan, &batch)) {
                 batch.statement.sql(&[&clause]);
             }
-            let records = &chunk[done..done + batch.taken];
-            if needs_keys {
-                keys.extend(generate_keys(executor, batch.statement, records).await?);
-                inserted += records.len();
+            let taken = records.start..records.start + batch.taken;
+            inserted += if lacks_key {
+                self.generate_keys(executor, batch.statement, taken.clone()).await.map(|()| batch.taken)?
             } else {
-                inserted += executor.execute(batch.statement).await?;
-                keys.extend(records.iter().filter(|_| R::Lists::ANY).filter_map(|record| record.key(None)));
-            }
-            done += records.len();
+                executor.execute(batch.statement).await?
+            };
+            (records.start, binds) = (taken.end, &binds[batch.taken * plan.columns.len()..]);
         }
+        Ok(inserted)
     }
-    Ok(inserted)
-}
 
-async fn insert_row<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    record: &R,
-    params: Params<'_, R>,
-) -> QueryResult<R::KeyValue> {
-    let (syntax, rows) = (E::Backend::SYNTAX, [params]);
-    if let (Some(key), Some(statement)) = (record.key(None), KeyedInsert::<R, false>::new(&rows)) {
-        return executor.execute(statement).await.map(|_| key);
-    }
-    let Batch { statement, .. } =
-        mapping::insert(executor, syntax.writing.insert, plan::<R, E::Backend>(), &rows, |row, mut binds| {
-            R::Members::visit(row, &mut binds)
-        })
-        .await?;
-    if let Some(key) = record.key(None) {
-        return executor.execute(statement).await.map(|_| key);
-    }
-    generate_keys(executor, statement, &[record]).await?.pop().ok_or(Error::NotFound)
-}
-
-/// Runs the `INSERT` of these records, and gives their keys. Several need `RETURNING`, which has them in order.
-async fn generate_keys<R: RecordMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    mut statement: Statement<'_, E::Backend>,
-    records: &[&R],
-) -> QueryResult<Vec<R::KeyValue>> {
-    let (syntax, mut generated) = (E::Backend::SYNTAX, Generated::<R::Generated>(Vec::new()));
-    if syntax.writing.returning {
-        statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(R::GENERATED)]);
-    } else {
-        // Cleared first, or a key that is not AUTO_INCREMENT would get an earlier statement's id.
-        executor.execute(Statement::new(&["DO LAST_INSERT_ID(0)"])).await?;
-        executor.execute(statement).await?;
-        statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);
-    }
-    executor.load(statement, &mut generated).await?;
-    let keys: Vec<_> =
-        records.iter().zip(generated.0).filter_map(|(record, key)| record.key(Some(key))).collect();
-    if keys.len() == records.len() { Ok(keys) } else { Err(Error::NotFound) }
-}
-
-/// Whether the key comes back with the `INSERT` and must fit its type. That spares a transaction.
-fn any_generated_key_loads<R: RecordMap, DB: Backend>() -> bool {
-    type Value<R> = <<R as RecordMap>::Generated as Mapping>::Value;
-    type Sql<R> = <<R as RecordMap>::Generated as Mapping>::Sql;
-    let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>())
-        || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
-    fits && DB::SYNTAX.writing.returning && !DB::DYNAMIC
-}
-
-struct Generated<M: Mapping>(Vec<M::Value>);
-
-impl<M: MappingOn<DB>, DB: Backend> RowReader<DB> for Generated<M> {
-    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
-        let mut reading = Reading::default();
-        if let Some(key) = M::read(row, 0, &mut reading) {
-            self.0.push(key);
-            return Ok(());
+    /// Runs the `INSERT` of these records, and keeps their keys. Several need `RETURNING`, which has them in order.
+    async fn generate_keys(&self, executor: &mut E, mut statement: Statement<'_, E::Backend>, records: Range<usize>) -> QueryResult<()> {
+        let syntax = E::Backend::SYNTAX;
+        if syntax.writing.returning {
+            statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(self.records.generated())]);
+        } else {
+            // Cleared first, or a key that is not AUTO_INCREMENT would get an earlier statement's id.
+            executor.execute(Statement::new(&["DO LAST_INSERT_ID(0)"])).await?;
+            executor.execute(statement).await?;
+            statement = Statement::new(&["SELECT nullif(LAST_INSERT_ID(), 0)"]);
         }
-        let mut layout = Layout::default();
-        M::describe(&Place::default(), &mut layout);
-        Err(Error::DeserializationError(ValueError::new(reading.violations(&layout.columns, 0)).into()))
+        self.records.read_keys(executor, statement, records).await
     }
 }

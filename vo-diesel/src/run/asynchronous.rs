@@ -5,9 +5,8 @@ use diesel::query_builder::{QueryFragment, QueryId};
 use diesel_async::{AsyncConnection, TransactionManager};
 use futures_util::StreamExt;
 
-use super::statement::AnyRows;
 use super::{Executor, RowReader};
-use crate::backend::Backend;
+use crate::backend::{AnyRows, Backend};
 
 pub struct Asynchronous<'c, C>(pub &'c mut C);
 

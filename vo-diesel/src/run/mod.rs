@@ -8,8 +8,12 @@ mod asynchronous;
 mod blocking;
 pub mod catalogue;
 pub mod failure;
+mod key;
 mod statement;
 mod transaction;
+
+use std::any::Any;
+use std::pin::Pin;
 
 #[cfg(feature = "async")]
 pub use asynchronous::Asynchronous;
@@ -18,6 +22,7 @@ use diesel::QueryResult;
 use diesel::query_builder::{QueryFragment, QueryId};
 use diesel::result::Error;
 use diesel::row::{Field, Row};
+pub use key::{StoredKey, arguments, stored_key};
 pub use statement::Statement;
 pub use transaction::{
     TryAgain, begin_snapshot, finish, finish_once, resume_snapshot_checks, suspend_snapshot_checks,
@@ -25,6 +30,10 @@ pub use transaction::{
 pub(crate) use transaction::{atomically, on_latest_rows};
 
 use crate::backend::Backend;
+pub use crate::backend::RowReader;
+
+/// Work that is passed on without its type.
+pub type Work<'a, T> = Pin<Box<dyn Future<Output = QueryResult<T>> + Send + 'a>>;
 
 /// A connection, blocking or asynchronous.
 pub trait Executor: Send {
@@ -40,16 +49,25 @@ pub trait Executor: Send {
         reader: &mut impl RowReader<Self::Backend>,
     ) -> impl Future<Output = QueryResult<()>> + Send;
 
+    /// As `load`, for many rows.
+    fn stream(
+        &mut self,
+        statement: impl QueryFragment<Self::Backend> + QueryId + Send,
+        reader: &mut impl RowReader<Self::Backend>,
+    ) -> impl Future<Output = QueryResult<()>> + Send {
+        self.load(statement, reader)
+    }
+
+    /// The connection, if the call wants to stream and to copy, and it can.
+    fn direct(&mut self) -> Option<&mut dyn Any> {
+        None
+    }
+
     fn in_transaction(&mut self) -> bool;
     /// Begins a transaction, or a savepoint inside one.
     fn begin(&mut self) -> impl Future<Output = QueryResult<()>> + Send;
     fn commit(&mut self) -> impl Future<Output = QueryResult<()>> + Send;
     fn rollback(&mut self) -> impl Future<Output = QueryResult<()>> + Send;
-}
-
-/// Takes the rows of a statement, one at a time.
-pub trait RowReader<DB: Backend>: Send {
-    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()>;
 }
 
 /// Collects the first column, an integer key.

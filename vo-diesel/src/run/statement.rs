@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use diesel::QueryResult;
-use diesel::query_builder::{AstPass, Query, QueryFragment, QueryId};
-use diesel::sql_types::Untyped;
+use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 
 use crate::backend::{Argument, BackendSql};
 
@@ -50,6 +49,11 @@ impl<'a, DB: BackendSql> Statement<'a, DB> {
         self.sql(pieces).cache_if(!DB::SYNTAX.dialect.is_mysql_like())
     }
 
+    /// Appends the clause that locks the selected rows, which may be empty.
+    pub fn locking(&mut self, lock: &str) -> &mut Self {
+        if lock.is_empty() { self } else { self.sql_that_may_fail_late(&[lock]) }
+    }
+
     /// Keeps a statement whose text rarely repeats out of the connection's cache, which never shrinks.
     pub fn cache_if(&mut self, repeats: bool) -> &mut Self {
         self.cached &= repeats;
@@ -76,23 +80,4 @@ impl<DB: BackendSql> QueryFragment<DB> for Statement<'_, DB> {
 impl<DB> QueryId for Statement<'_, DB> {
     type QueryId = ();
     const HAS_STATIC_QUERY_ID: bool = false;
-}
-
-/// A query whose rows are read without Diesel's types.
-pub struct AnyRows<Q>(pub Q);
-
-impl<Q: QueryFragment<DB>, DB: BackendSql> QueryFragment<DB> for AnyRows<Q> {
-    #[inline]
-    fn walk_ast<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        self.0.walk_ast(out)
-    }
-}
-
-impl<Q: QueryId> QueryId for AnyRows<Q> {
-    type QueryId = AnyRows<Q::QueryId>;
-    const HAS_STATIC_QUERY_ID: bool = Q::HAS_STATIC_QUERY_ID;
-}
-
-impl<Q> Query for AnyRows<Q> {
-    type SqlType = Untyped;
 }

@@ -39,11 +39,22 @@ impl<C: TableColumn, T: ColumnValue, K: 'static> Mapping for Column<C, T, K> {
     const NULLABLE: bool = C::SqlType::NULLABLE;
 
     fn describe(place: &Place, layout: &mut Layout) {
-        let (mut type_name, mut rules, mut nested) =
-            (type_name::<T>(), place.rules.clone(), place.description);
+        layout.columns.push(ColumnLayout::new::<C>(place, content(place, type_name::<T>(), is::<K, LabelCodec>())));
+    }
+
+    #[inline]
+    fn params<'v, 'h>(value: Option<&'v T>, supply: &mut impl ParamSupply<'v, 'h>) -> Self::Params<'h> {
+        Param::new(value.map(|value| Coded::new(supply.hold(value))))
+    }
+}
+
+/// Gathers the rules of the value at `place` and of the newtypes inside it.
+fn content(place: &Place, mut type_name: &'static str, is_label: bool) -> Content {
+        let (mut rules, mut nested) =
+            (place.rules.clone(), place.description);
         let mut is_opaque = false;
         while let Some(mut description) = nested.take().map(|describe| describe()) {
-            is_opaque |= description.has_own_sql && !is::<K, LabelCodec>();
+            is_opaque |= description.has_own_sql && !is_label;
             // These compare value objects, whose limits are known only as they print.
             for rule in &mut rules {
                 match rule {
@@ -58,13 +69,7 @@ impl<C: TableColumn, T: ColumnValue, K: 'static> Mapping for Column<C, T, K> {
                 (type_name, nested) = (inner.type_name, inner.nested);
             }
         }
-        layout.columns.push(ColumnLayout::new::<C>(place, Content::Value { type_name, rules, is_opaque }));
-    }
-
-    #[inline]
-    fn params<'v, 'h>(value: Option<&'v T>, supply: &mut impl ParamSupply<'v, 'h>) -> Self::Params<'h> {
-        Param::new(value.map(|value| Coded::new(supply.hold(value))))
-    }
+    Content::Value { type_name, rules, is_opaque }
 }
 
 impl<DB, C, T, K> MappingOn<DB> for Column<C, T, K>

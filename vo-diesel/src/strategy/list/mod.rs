@@ -2,13 +2,18 @@
 #![allow(missing_docs)]
 
 mod align;
+mod apply;
 mod changes;
+mod owner;
 mod read;
+mod rows;
+mod update;
 mod write;
 
 use std::hash::Hash;
 
-pub use read::{Loaded, StoredOwner, load};
+pub use owner::StoredOwner;
+pub use read::{Loaded, load};
 use vo_core::__private::describe::Nested;
 pub use write::{Occasion, OwnerKey, clear, write};
 
@@ -84,6 +89,12 @@ impl Child {
         let plan = L::plans().get::<DB>(describe::<L>);
         let links = &plan.columns[plan.columns.len() - L::OWNERS - usize::from(L::FIRST.is_some())..];
         Self { plan, owners: &links[..L::OWNERS], position: links.get(L::OWNERS).map(String::as_str) }
+    }
+
+    /// What puts one owner's rows in order.
+    pub fn order(&self) -> String {
+        let position = self.position.map(|position| format!("{}.{position}", self.plan.table));
+        position.into_iter().chain(self.plan.keys.iter().cloned()).collect::<Vec<_>>().join(", ")
     }
 
     /// The columns that point at the owner, in a query that calls this table `name`.

@@ -5,35 +5,15 @@ use std::any::Any;
 use diesel::QueryResult;
 use diesel::row::Row;
 use foldhash::{HashMap, HashSet};
-use vo_core::__private::sql::{Collection, without_padding};
+use vo_core::__private::sql::Collection;
 use vo_core::{Error, Violation};
 
-use super::{Child, ItemOf, ValueListMap, ValueListMapOn, pairwise_equal};
-use crate::backend::{Argument, Backend, BackendSql};
+use super::owner::{OwnerId, StoredOwner, queries};
+use super::{Child, ItemOf, ValueListMap, ValueListMapOn};
+use crate::backend::Backend;
 use crate::error::ColumnViolation;
 use crate::mapping::{Mapping, MappingOn, Plan, Reading, Staleness};
-use crate::run::{Executor, RowReader, Statement, with_value};
-
-/// An owner's key as it is stored, which may not be as its type would write it.
-pub struct StoredOwner<DB> {
-    key: Vec<Box<dyn Argument<DB>>>,
-    bytes: Vec<Vec<u8>>,
-}
-
-impl<DB: Backend> StoredOwner<DB> {
-    /// From these columns of a row. `None` if one is NULL.
-    pub fn read<'a>(row: &impl Row<'a, DB>, columns: impl Iterator<Item = usize> + Clone) -> Option<Self> {
-        let key = columns.clone().map(|at| with_value(row, at, DB::snapshot)).collect::<Option<_>>()?;
-        Some(Self { key, bytes: bytes(row, columns)? })
-    }
-}
-
-fn bytes<'a, DB: Backend>(
-    row: &impl Row<'a, DB>,
-    columns: impl Iterator<Item = usize>,
-) -> Option<Vec<Vec<u8>>> {
-    columns.map(|at| with_value(row, at, |raw| DB::read_bytes(raw, <[u8]>::to_vec))).collect()
-}
+use crate::run::{Executor, RowReader, with_value};
 
 /// One owner's list. The violations' paths start at the list.
 #[derive(Default)]
@@ -50,61 +30,18 @@ pub(super) fn read_item<'a, L: ValueListMapOn<DB>, DB: Backend>(
     row: &impl Row<'a, DB>,
     is_audit: bool,
 ) -> (Option<ItemOf<L>>, Reading) {
-    let mut reading = if is_audit { Reading::for_audit() } else { Reading::default() };
-    let item = L::Item::read(row, 0, &mut reading);
-    if DB::SYNTAX.pads_text && !reading.stale().is_empty() {
-        let mut unpadded = Reading::for_audit();
-        without_padding(|| L::Item::read(row, 0, &mut unpadded));
-        reading.confirm_stale(&unpadded);
+    if is_audit {
+        return Reading::audit::<DB, _>(|reading| L::Item::read(row, 0, reading));
     }
-    (item, reading)
-}
-
-/// Appends whether `columns` hold one of `keys`.
-pub(super) fn push_among<'b, 'k: 'b, DB: Backend>(
-    query: &mut Statement<'b, DB>,
-    columns: &[String],
-    keys: impl ExactSizeIterator<Item: IntoIterator<Item = &'b (dyn Argument<DB> + 'k)>>,
-) {
-    // PostgreSQL would take the parameters in a `VALUES` for text.
-    let needs_values = columns.len() > 1 && DB::DYNAMIC;
-    let (open, close) = if columns.len() > 1 { ("(", ")") } else { ("", "") };
-    query.cache_if(keys.len() == 1).sql(&[
-        open,
-        &columns.join(", "),
-        close,
-        " IN (",
-        if needs_values { "VALUES " } else { "" },
-    ]);
-    for (index, key) in keys.enumerate() {
-        query.sql(&[if index == 0 { "" } else { ", " }, open]);
-        for (place, value) in key.into_iter().enumerate() {
-            query.sql(&[if place == 0 { "" } else { ", " }]).bind(value);
-        }
-        query.sql(&[close]);
-    }
-    query.sql(&[")"]);
-}
-
-/// How many keys of this width one statement looks for. A server makes a deep tree of a list of rows.
-pub(super) fn keys_per_statement<DB: Backend>(width: usize) -> usize {
-    if width == 1 { DB::SYNTAX.limits.binds.min(10_000) } else { 1000 }
-}
-
-pub(super) fn push_order<DB: Backend>(query: &mut Statement<'_, DB>, child: &Child, lock: &str) {
-    let position = child.position.map(|position| format!("{}.{position}", child.plan.table));
-    let order: Vec<_> = position.into_iter().chain(child.plan.keys.iter().cloned()).collect();
-    query.sql(&[" ORDER BY ", &order.join(", ")]);
-    if !lock.is_empty() {
-        query.sql_that_may_fail_late(&[lock]);
-    }
+    let mut reading = Reading::default();
+    (L::Item::read(row, 0, &mut reading), reading)
 }
 
 /// The list of each of `owners`, which are rows of `parent`.
-pub async fn load<L, C, E: Executor>(
+pub async fn load<'o, L, C, E: Executor>(
     executor: &mut E,
     parent: &Plan,
-    owners: &[&StoredOwner<E::Backend>],
+    owners: &[&'o StoredOwner<E::Backend>],
     is_audit: bool,
     lock: &str,
 ) -> QueryResult<Vec<Loaded>>
@@ -112,32 +49,22 @@ where
     L: ValueListMapOn<E::Backend>,
     C: Collection<Item = ItemOf<L>> + Send + Sync + 'static,
 {
-    let (child, dialect) = (Child::of::<L, E::Backend>(), E::Backend::SYNTAX.dialect);
-    let mut items = Items::<L> { child, is_audit, by_owner: HashMap::default() };
-    let mut distinct = Vec::new();
-    for &owner in owners {
-        let list = items.by_owner.entry(&owner.bytes).or_insert_with(List::new);
-        list.owners += 1;
-        distinct.extend((list.owners == 1).then_some(owner));
-    }
-    // The owner's own key is selected, as the database may take an item's for equal when its bytes are not.
-    let keys: Vec<_> =
-        parent.layout.keys.iter().map(|key| format!("vo_owner.{}", dialect.quote(key.name))).collect();
-    let (selected, joined) = (keys.join(", "), pairwise_equal(&keys, &child.owners_in(&child.plan.table)));
-    for owners in distinct.chunks(keys_per_statement::<E::Backend>(keys.len())) {
-        let mut query =
-            Statement::new(&["SELECT ", &child.plan.selection, ", ", &selected, " FROM ", &child.plan.from]);
-        query.sql(&[" JOIN ", &parent.table, " AS vo_owner ON ", &joined, " WHERE "]);
-        let wanted: Vec<Vec<_>> =
-            owners.iter().map(|owner| owner.key.iter().map(|value| &**value).collect()).collect();
-        push_among(&mut query, &keys, wanted.into_iter());
-        push_order(&mut query, &child, lock);
-        executor.load(query, &mut items).await?;
-    }
-    let mut collect = |owner: &&StoredOwner<E::Backend>| {
-        items.by_owner.get_mut(owner.bytes.as_slice()).map(|list| list.collect::<C>(&child, is_audit))
+    let (child, mut distinct) = (Child::of::<L, E::Backend>(), Vec::with_capacity(owners.len()));
+    let mut items = Items::<L> { child, parent, is_audit, places: HashMap::default(), lists: Vec::new(), last: None };
+    let mut place = |owner: &&'o StoredOwner<E::Backend>| {
+        let at = *items.places.entry(&owner.id).or_insert(distinct.len());
+        if at == distinct.len() {
+            distinct.push(*owner);
+            items.lists.push(List::new());
+        }
+        items.lists[at].owners += 1;
+        at
     };
-    Ok(owners.iter().map(|owner| collect(owner).unwrap_or_default()).collect())
+    let places: Vec<_> = owners.iter().map(&mut place).collect();
+    for query in queries(parent, &child, &distinct, lock) {
+        executor.stream(query, &mut items).await?;
+    }
+    Ok(places.into_iter().map(|at| items.lists[at].collect::<C>(&child, is_audit)).collect())
 }
 
 struct List<V> {
@@ -200,17 +127,27 @@ fn of_whole_list(child: &Child, error: &Error) -> Vec<ColumnViolation> {
 struct Items<'o, L: ValueListMap> {
     child: Child,
     is_audit: bool,
-    by_owner: HashMap<&'o [Vec<u8>], List<ItemOf<L>>>,
+    parent: &'o Plan,
+    /// Where each owner's list is.
+    places: HashMap<&'o OwnerId, usize>,
+    lists: Vec<List<ItemOf<L>>>,
+    /// The owner of the row before, with its place. An owner's rows come together.
+    last: Option<(OwnerId, Option<usize>)>,
 }
 
 impl<L: ValueListMapOn<DB>, DB: Backend> RowReader<DB> for Items<'_, L> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let columns = &self.child.plan.layout.columns;
-        let owner = bytes(row, columns.len()..row.field_count());
-        // Another row has an equal key: the `table!` is wrong about that.
-        let Some(list) = owner.and_then(|owner| self.by_owner.get_mut(owner.as_slice())) else {
-            return Ok(());
+        let Some(owner) = OwnerId::read(row, self.parent, columns.len()..columns.len() + L::OWNERS) else { return Ok(()) };
+        let place = match &self.last {
+            Some((last, place)) if *last == owner => *place,
+            _ => {
+                let place = self.places.get(&owner).copied();
+                self.last.insert((owner, place)).1
+            }
         };
+        // It lies in a range of wanted owners, or the database takes its key for that of one.
+        let Some(list) = place.map(|at| &mut self.lists[at]) else { return Ok(()) };
         let (item, mut reading) = read_item::<L, DB>(row, self.is_audit);
         if L::FIRST.is_some() {
             let at = L::Item::WIDTH + L::OWNERS;

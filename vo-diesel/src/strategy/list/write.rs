@@ -5,14 +5,14 @@ use diesel::result::Error;
 use diesel::row::Row;
 
 use super::align::Order;
-use super::changes::{Changes, Insert, StoredRow, Update, order};
-use super::read::{keys_per_statement, push_among, push_order, read_item};
+use super::apply::apply;
+use super::changes::{Changes, StoredRow, order};
+use super::read::read_item;
+use super::rows::{push_among, push_equal};
 use super::{Child, ItemOf, ValueListMap, ValueListMapOn};
-use crate::backend::{Argument, Backend, BackendSql, IntegerArgument};
-use crate::mapping::{
-    self, Bind, Borrowing, Given, Mapping, MappingOn, Prerequisites, Scales, check_size, settled, weight,
-};
-use crate::run::{Executor, RowReader, Statement, with_value};
+use crate::backend::{Argument, Backend, BackendSql};
+use crate::mapping::{Borrowing, Given, Mapping, MappingOn, Prerequisites, gather, settled};
+use crate::run::{Executor, RowReader, Statement, stored_key, with_value};
 
 pub type OwnerKey<'a, DB> = Vec<Given<&'a dyn Argument<DB>>>;
 type Lists<'a, L, DB> = [(&'a OwnerKey<'a, DB>, Vec<&'a ItemOf<L>>)];
@@ -42,34 +42,18 @@ pub async fn write<L: ValueListMapOn<E::Backend>, E: Executor>(
     for ((owner, items), stored) in lists.iter().zip(&stored) {
         changes.add(owner, stored, items, order, L::FIRST);
     }
-    let Changes { deletes, updates, inserts } = changes;
-    let written: Vec<_> = updates
-        .iter()
-        .filter_map(|update| update.item)
-        .chain(inserts.iter().map(|insert| insert.item))
-        .collect();
+    let written: Vec<_> = changes.rewritten.iter().chain(&changes.inserted).copied().collect();
     let mut prerequisites = Prerequisites::new();
     written.iter().for_each(|item| L::Item::require(item, &mut prerequisites));
     let ids = prerequisites.resolve(executor).await?;
     let mut supply = Borrowing(ids.iter());
     let params: Vec<_> =
         written.iter().map(|item| settled(L::Item::params(Some(item), &mut supply))).collect();
-    Scales::default()
-        .check(executor, child.plan, &params, |row, mut binds| L::Item::visit(row, &mut binds))
-        .await?;
-
-    for keys in deletes.chunks(keys_per_statement::<E::Backend>(child.plan.keys.len())) {
-        let mut statement = Statement::new(&["DELETE FROM ", &child.plan.table, " WHERE "]);
-        let wanted: Vec<Vec<_>> = keys.iter().map(|key| key.iter().map(|value| &**value).collect()).collect();
-        push_among(&mut statement, &child.plan.keys, wanted.into_iter());
-        expect_rows(&child, executor.execute(statement).await?, keys.len())?;
+    let mut binds = Vec::with_capacity(params.len() * child.plan.columns.len());
+    for row in &params {
+        L::Item::visit(row, &mut gather(&mut binds))?;
     }
-    let (rewritten, inserted) = params.split_at(params.len() - inserts.len());
-    let mut rewritten = rewritten.iter();
-    for change in &updates {
-        update::<L, E>(executor, &child, change, change.item.and_then(|_| rewritten.next())).await?;
-    }
-    insert::<L, E>(executor, &child, &inserts, inserted).await?;
+    apply(executor, child, &changes.statements, &binds).await?;
     if order == Order::ByKey && !params.is_empty() {
         check_order::<L, E>(executor, &child, lists, occasion).await?;
     }
@@ -85,79 +69,6 @@ pub async fn clear<E: Executor>(
     let mut statement = Statement::new(&["DELETE FROM ", &child.plan.table, " WHERE "]);
     push_equal(&mut statement, child.owners, owner.iter().map(|value| value.0));
     executor.execute(statement).await.map(drop)
-}
-
-fn push_equal<'b, 'k: 'b, DB: Backend>(
-    statement: &mut Statement<'b, DB>,
-    columns: &[String],
-    values: impl Iterator<Item = &'b (dyn Argument<DB> + 'k)>,
-) {
-    for (index, (column, value)) in columns.iter().zip(values).enumerate() {
-        statement.sql(&[if index == 0 { "" } else { " AND " }, column, " = "]).bind(value);
-    }
-}
-
-fn expect_rows(child: &Child, changed: usize, expected: usize) -> QueryResult<()> {
-    if changed == expected {
-        return Ok(());
-    }
-    let cause = "its key is not unique, or a trigger, a rule or another writer interfered";
-    Err(Error::QueryBuilderError(
-        format!("{changed} rows of {} changed in place of {expected}: {cause}", child.plan.table).into(),
-    ))
-}
-
-type Params<'h, L> = <<L as ValueListMap>::Item as Mapping>::Params<'h>;
-
-async fn update<L: ValueListMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    child: &Child,
-    change: &Update<'_, ItemOf<L>, E::Backend>,
-    params: Option<&Params<'_, L>>,
-) -> QueryResult<()> {
-    let position = change.position.map(IntegerArgument);
-    let mut statement = Statement::new(&[E::Backend::SYNTAX.writing.update_or_fail, " ", &child.plan.table]);
-    let (mut columns, mut separator, mut bytes) = (child.plan.columns.iter(), " SET ", 0);
-    if let Some(params) = params {
-        L::Item::visit(params, &mut |bind: &dyn Bind<E::Backend>| {
-            if let Some(column) = columns.next().filter(|_| bind.is_inserted()) {
-                statement.sql(&[std::mem::replace(&mut separator, ", "), column, " = "]).bind(bind);
-                bytes += weight(bind);
-            }
-            Ok(())
-        })?;
-    }
-    if let Some((column, position)) = child.position.zip(position.as_ref()) {
-        statement.sql(&[separator, column, " = "]).bind(position);
-    }
-    push_equal(statement.sql(&[" WHERE "]), &child.plan.keys, change.key.iter().map(|value| &**value));
-    check_size(executor, child.plan, bytes).await?;
-    expect_rows(child, executor.execute(statement).await?, 1)
-}
-
-async fn insert<L: ValueListMapOn<E::Backend>, E: Executor>(
-    executor: &mut E,
-    child: &Child,
-    inserts: &[Insert<'_, ItemOf<L>, E::Backend>],
-    params: &[Params<'_, L>],
-) -> QueryResult<()> {
-    let links = inserts
-        .iter()
-        .map(|insert| (insert.owner, child.position.map(|_| Given(IntegerArgument(insert.position)))));
-    let rows: Vec<_> = params.iter().zip(links).collect();
-    let (verb, mut rest) = (E::Backend::SYNTAX.writing.insert_or_fail, rows.as_slice());
-    while !rest.is_empty() {
-        let batch =
-            mapping::insert(executor, verb, child.plan, rest, |(params, (owner, position)), mut binds| {
-                L::Item::visit(params, &mut binds)?;
-                owner.iter().try_for_each(|value| binds(value))?;
-                position.iter().try_for_each(|position| binds(position))
-            });
-        let batch = batch.await?;
-        executor.execute(batch.statement).await?;
-        rest = &rest[batch.taken..];
-    }
-    Ok(())
 }
 
 /// Only keys that count up give a new row the last place.
@@ -207,10 +118,9 @@ async fn stored<L: ValueListMapOn<E::Backend>, E: Executor>(
             query.sql(&[" THEN ", &index.to_string()]);
         }
         query.sql(&[" END AS vo_owner FROM ", &child.plan.from, " WHERE "]);
-        let wanted: Vec<Vec<_>> =
-            lists.iter().map(|(owner, _)| owner.iter().map(|value| value.0).collect()).collect();
-        push_among(&mut query, &columns, wanted.into_iter());
-        push_order(&mut query, &child, lock);
+        let wanted = lists.iter().map(|(owner, _)| owner.iter().map(|value| value.0));
+        push_among(&mut query, &columns, wanted.collect());
+        query.sql(&[" ORDER BY ", &child.order()]).locking(lock);
         executor.load(query, &mut rows).await?;
         rows.first += lists.len();
     }
@@ -230,7 +140,7 @@ impl<L: ValueListMapOn<DB>, DB: Backend> RowReader<DB> for Rows<L, DB> {
         let integer =
             |at| with_value(row, at, DB::read_integer)?.ok().and_then(|number| i64::try_from(number).ok());
         let (start, end) = (self.child.plan.layout.columns.len(), row.field_count() - 1);
-        let key = (start..end).map(|at| with_value(row, at, DB::snapshot)).collect::<Option<_>>();
+        let key = stored_key(row, start..end);
         let owner =
             integer(end).and_then(|index| self.by_owner.get_mut(self.first + usize::try_from(index).ok()?));
         let (Some(key), Some(rows)) = (key, owner) else {

@@ -10,7 +10,7 @@ use super::key::{Ordered, SortKey};
 use super::lookup::Lookup;
 use super::table::{self, Stored, Unique, ValueOf, ValueTableMapOn};
 use crate::backend::{BackendSql, Duplicates};
-use crate::mapping::{AnyValue, Batch, Borrowing, Ids, Mapping, MappingOn, Plan, insert, settled};
+use crate::mapping::{AnyValue, Batch, Borrowing, Ids, Mapping, MappingOn, Plan, gather, insert, settled};
 use crate::run::failure::{Condition, advise, is_denied};
 use crate::run::{Executor, Statement, TryAgain, catalogue, on_latest_rows};
 
@@ -112,16 +112,19 @@ async fn insert_missing<T: ValueTableMapOn<E::Backend>, E: Executor>(
         .iter()
         .map(|value| settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids())))
         .collect();
-    let (mut rest, mut warning) = (rows.as_slice(), None);
+    let (mut binds, width) = (Vec::new(), plan.columns.len());
+    for row in &rows {
+        Stored::<T>::visit(row, &mut gather(&mut binds))?;
+    }
+    let (mut rest, mut warning) = (binds.as_slice(), None);
     while !rest.is_empty() {
         let (verb, offered) = match syntax.writing.duplicates {
             Duplicates::Clause(_) => (syntax.writing.insert, rest),
             Duplicates::Ignore(verb) => (verb, rest),
-            Duplicates::OneByOne => (syntax.writing.insert, &rest[..1]),
+            Duplicates::OneByOne => (syntax.writing.insert, &rest[..width]),
         };
         let Batch { mut statement, taken, .. } =
-            insert(executor, verb, plan, offered, |row, mut binds| Stored::<T>::visit(row, &mut binds))
-                .await?;
+            insert(executor, verb, plan, offered).await?;
         match syntax.writing.duplicates {
             Duplicates::Clause(clause) => {
                 let id = syntax.dialect.quote(plan.layout.keys[0].name);
@@ -139,7 +142,7 @@ async fn insert_missing<T: ValueTableMapOn<E::Backend>, E: Executor>(
                 Err(error) => return Err(error),
             },
         }
-        rest = &rest[taken..];
+        rest = &rest[taken * width..];
     }
     Ok(warning)
 }
@@ -156,11 +159,9 @@ async fn insist<T: ValueTableMapOn<E::Backend>, E: Executor>(
         Some(question) => catalogue::ask(executor, question, &plan.name).await?.concat().pop().flatten(),
         None => None,
     };
-    let rows = [settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids()))];
-    let Batch { statement, .. } = insert(executor, syntax.writing.insert, plan, &rows, |row, mut binds| {
-        Stored::<T>::visit(row, &mut binds)
-    })
-    .await?;
+    let (row, mut binds) = (settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids())), Vec::new());
+    Stored::<T>::visit(&row, &mut gather(&mut binds))?;
+    let Batch { statement, .. } = insert(executor, syntax.writing.insert, plan, &binds).await?;
     match executor.execute(statement).await {
         // The sequence has caught up. Elsewhere, `ON CONFLICT REPLACE` may have deleted a row to make room.
         Ok(_) if primary_key.is_some() && lookup.finds(executor, plan, value).await? => return Ok(()),

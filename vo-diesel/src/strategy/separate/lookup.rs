@@ -133,9 +133,7 @@ impl<'v, T: ValueTableMap> Lookup<'v, T> {
         check_size(executor, plan, bytes).await?;
         let mut statement = select::<Unique<T>, E::Backend>(plan, &keys)?;
         statement.cache_if(keys.len() == usual || keys.len() == 1);
-        if !lock.is_empty() {
-            statement.sql_that_may_fail_late(&[lock]);
-        }
+        statement.locking(lock);
         executor.load(statement, self).await.map(|()| keys.len())
     }
 }

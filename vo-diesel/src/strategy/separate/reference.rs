@@ -14,7 +14,7 @@ use vo_core::Violation;
 
 use super::intern::resolve;
 use super::pointer::{Pointer, push_ids};
-use super::table::{Sought, Stored, ValueOf, ValueTableMap, ValueTableMapOn, plan};
+use super::table::{Sought, Stored, ValueOf, ValueTableMap, ValueTableMapOn, describe, plan};
 use crate::backend::Backend;
 use crate::dialect::TableName;
 use crate::mapping::{
@@ -45,6 +45,7 @@ impl<C: TableColumn, VT: ValueTableMap, A: AliasSource + 'static> Mapping for Se
             table: TableName::of::<TableOf<VT>>(),
             id: VT::IdColumn::NAME,
             alias: A::NAME,
+            describe: describe::<VT>,
         };
         // The value's rules are its own table's business.
         let mut joined = Layout::default();
