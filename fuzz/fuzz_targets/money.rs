@@ -2,7 +2,7 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use vo_core::types::{Currency, Money};
+use vo_core::types::{Currency, Money, Rounding};
 use vo_fuzz::check_parsed;
 
 fuzz_target!(|text: &str| {
@@ -10,5 +10,8 @@ fuzz_target!(|text: &str| {
     for currency in [Currency::USD, Currency::JPY, Currency::KWD, Currency::IQD, Currency::CLF, Currency::XAU]
     {
         check_parsed(Money::parse_in(text, currency));
+        check_parsed(Money::parse_with(text, currency, '.'));
+        check_parsed(Money::parse_with(text, currency, ','));
+        check_parsed(Money::new(i64::MIN, Currency::EUR).convert(text, currency, Rounding::HalfEven));
     }
 });

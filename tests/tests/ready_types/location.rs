@@ -43,7 +43,7 @@ fn a_coordinate_is_read_as_people_write_it() {
     for text in ["-33.456", "\u{2212}33,456", "33.456° S", "s 33.456", " －３３．４５６° "] {
         assert_eq!(text.parse(), Latitude::try_new(-33.456), "{text}");
     }
-    assert_refused::<Latitude>("number", &["", "33 W", "-33 S", "33°27'", "33.4, 70.6"]);
+    assert_refused::<Latitude>("number", &["", "33 W", "-33 S", "33.4, 70.6"]);
     assert_limit::<Latitude>("1", 512);
     assert_limit::<Longitude>("1", 512);
 }

@@ -1,16 +1,22 @@
 //! The ready types of `vo_core::types`.
 
 mod allocations;
-#[cfg(feature = "phone")]
+#[cfg(all(feature = "phone", feature = "schedule"))]
 mod conformance;
+mod coordinates;
 mod email;
 mod location;
 mod money;
+mod money_rounding;
 mod money_text;
 mod open_hours;
 mod open_hours_text;
 #[cfg(feature = "phone")]
 mod phone;
+#[cfg(feature = "schedule")]
+mod schedule;
+#[cfg(feature = "schedule")]
+mod schedule_text;
 
 use std::fmt::{Debug, Display};
 use std::str::FromStr;

@@ -121,3 +121,48 @@ fn the_table_only_grows() {
     }
     assert!(Currency::VARIANTS.is_sorted_by_key(Currency::as_str));
 }
+
+#[test]
+fn an_amount_tells_its_sign_and_its_digits() {
+    assert_eq!(Money::zero(USD), usd(0));
+    assert_eq!([-1, 0, 1].map(|cents| usd(cents).is_zero()), [false, true, false]);
+    assert_eq!([-1, 0, 1].map(|cents| usd(cents).is_negative()), [true, false, false]);
+    assert_eq!([usd(-5).checked_abs(), usd(5).checked_abs()], [Ok(usd(5)), Ok(usd(5))]);
+    assert_eq!(refusal(usd(i64::MIN).checked_abs()), [":overflow"]);
+    let amounts = [usd(-5), usd(i64::MIN), Money::new(1250, Currency::JPY), Money::new(1250, Currency::IQD)];
+    assert_eq!(amounts.map(Money::to_decimal_string), ["-0.05", "-92233720368547758.08", "1250", "1.250"]);
+    for money in amounts {
+        assert_eq!(Money::parse_with(&money.to_decimal_string(), money.currency(), '.'), Ok(money));
+    }
+}
+
+#[test]
+fn a_currency_has_its_iso_name_and_number() {
+    use Currency::*;
+    assert_eq!([GBP, DEM].map(Currency::name), ["Pound Sterling", "Deutsche Mark"]);
+    assert_eq!([EUR, ALL, XFO].map(Currency::numeric_code), [Some(978), Some(8), None]);
+}
+
+#[test]
+fn serde_can_have_an_amount_as_text() {
+    use vo_core::types::money_as_text;
+
+    #[vo_core::value_object]
+    struct Bill {
+        #[serde(with = "money_as_text")]
+        total: Money,
+        #[serde(default, with = "money_as_text")]
+        tip: Option<Money>,
+        #[serde(with = "money_as_text")]
+        lines: Vec<Money>,
+    }
+
+    let bill = Bill::new(Money::new(1250, EUR), None, vec![usd(-5)]);
+    let text = r#"{"total":"12.50 EUR","tip":null,"lines":["-0.05 USD"]}"#;
+    assert_eq!(serde_json::to_string(&bill).unwrap(), text);
+    assert_eq!(json::from_str(text).as_ref(), Ok(&bill));
+    assert_eq!(json::from_str(r#"{"total":"eur 12,5","lines":["(0.05 USD)"]}"#).as_ref(), Ok(&bill));
+    assert_eq!(bincode::deserialize::<Bill>(&bincode::serialize(&bill).unwrap()).unwrap(), bill);
+    let bad = r#"{"total":"12.50","lines":["1 USD","0.001 USD"]}"#;
+    assert_eq!(refusal(json::from_str::<Bill>(bad)), ["lines[1]:decimals", "total:currency"]);
+}

@@ -129,3 +129,42 @@ fn no_text_panics() {
     fuzz::<Money>(&samples, str::parse);
     fuzz(&samples, |text| Money::parse_in(text, DKK));
 }
+
+#[test]
+fn a_known_separator_settles_what_is_ambiguous() {
+    let error = Money::parse_in("$1,000", USD).unwrap_err();
+    assert!(error.to_string().contains("Money::parse_with"), "{error}");
+    for (text, currency, separator, minor) in [
+        ("$1,000", USD, '.', 100_000),
+        ("$1,000", USD, ',', 100),
+        ("£1,299", GBP, '.', 129_900),
+        ("-1.299 €", EUR, ',', -129_900),
+        ("1,234", KWD, ',', 1234),
+        ("1.234", IQD, ',', 1_234_000),
+        ("₹12,34,567.5", INR, '.', 123_456_750),
+        ("١٬٢٣٤٫٥", EGP, '.', 123_450),
+        ("1.299,- kr", DKK, ',', 129_900),
+        ("1 299,-", NOK, '.', 129_900),
+        ("$.5", USD, '.', 50),
+        ("$12.", USD, '.', 1200),
+        ("1.204, 07 €", EUR, ',', 120_407),
+    ] {
+        assert_eq!(Money::parse_with(text, currency, separator), Ok(Money::new(minor, currency)), "{text}");
+    }
+}
+
+#[test]
+fn text_that_contradicts_the_separator_is_refused() {
+    for text in ["1,50", "1.234,50", "1.000.000", "$,500", "1.299,-", "1. 5", "1. 500", ""] {
+        assert_eq!(refusal(Money::parse_with(text, USD, '.')), [":number"], "{text}");
+    }
+    assert_eq!(refusal(Money::parse_with("1.000.", USD, '.')), [":currency"]);
+    assert_eq!(refusal(Money::parse_with("1.234", USD, '.')), [":decimals"]);
+    assert_eq!(refusal(Money::parse_with("1.234", JPY, '.')), [":decimals"]);
+    assert_eq!(refusal(Money::parse_with("1 234", USD, ' ')), [":separator"]);
+    for separator in ['.', ',', '\u{66b}'] {
+        fuzz(&["$1,234.50", "-1.234,5", "12,-", "($ 8. 94)", "١٢٫٥"], |text| {
+            Money::parse_with(text, USD, separator)
+        });
+    }
+}

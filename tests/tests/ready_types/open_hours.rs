@@ -16,7 +16,7 @@ fn june(day_and_time: &str) -> NaiveDateTime {
     format!("2026-06-{day_and_time}").parse().unwrap()
 }
 
-fn any_hours(rng: &mut Rng) -> OpenHours {
+pub fn any_hours(rng: &mut Rng) -> OpenHours {
     let step = [1, 60, 720][rng.usize(..3)];
     let span = |rng: &mut Rng| {
         let start = rng.u16(..10_080 / step) * step;

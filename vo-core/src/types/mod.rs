@@ -3,10 +3,12 @@
 //! | feature | types | default |
 //! |---|---|---|
 //! | `email` | `Email` | yes |
-//! | `money` | `Money`, `Currency` | yes |
-//! | `location` | `Location`, `Longitude`, `Latitude`, `Distance` | yes |
+//! | `money` | `Money`, `Currency`, `Rounding` | yes |
+//! | `location` | `Location`, `Coordinates`, `Longitude`, `Latitude`, `Distance` | yes |
 //! | `open-hours` | `OpenHours` | yes |
 //! | `phone` | `Phone` | no |
+//! | `schedule` | `Schedule`, `Calendar`, `OpenState` | no |
+//! | `rust_decimal` | `Money` to and from a `Decimal` | no |
 //!
 //! Text as people type or paste it gives the same value as clean text. Text that reads two ways is
 //! refused with the cause.
@@ -16,7 +18,7 @@ mod email;
 #[cfg(feature = "location")]
 mod location;
 #[cfg(feature = "money")]
-mod money;
+pub(crate) mod money;
 #[cfg(any(feature = "money", feature = "location"))]
 mod number;
 #[cfg(feature = "open-hours")]
@@ -25,19 +27,27 @@ mod open_hours;
 mod pasted;
 #[cfg(feature = "phone")]
 mod phone;
+#[cfg(feature = "schedule")]
+mod schedule;
 #[cfg(any(feature = "money", feature = "location", feature = "open-hours", feature = "phone"))]
 mod typed;
 
 #[cfg(feature = "email")]
 pub use email::Email;
 #[cfg(feature = "location")]
-pub use location::{Distance, DistanceUnit, Latitude, Location, LocationParts, Longitude};
+pub use location::{
+    Coordinates, CoordinatesParts, Distance, DistanceUnit, Latitude, Location, LocationParts, Longitude,
+};
+#[cfg(all(feature = "money", feature = "serde"))]
+pub use money::money_as_text;
 #[cfg(feature = "money")]
-pub use money::{Currency, Money, MoneyParts};
+pub use money::{Currency, Money, MoneyParts, Rounding};
 #[cfg(feature = "open-hours")]
 pub use open_hours::{OpenHours, OpenHoursParts};
 #[cfg(feature = "phone")]
 pub use phone::Phone;
+#[cfg(feature = "schedule")]
+pub use schedule::{Calendar, OpenState, Schedule};
 
 /// Byte-order marks, zero-width spaces and direction marks, which copying drags along unseen.
 ///

@@ -3,7 +3,7 @@
 use crate::Violation;
 
 const ARABIC_POINT: char = '\u{66b}';
-const POINTS: [char; 3] = ['.', ',', ARABIC_POINT];
+pub const POINTS: [char; 3] = ['.', ',', ARABIC_POINT];
 /// The last three are the Arabic thousands separator, the Arabic comma and the Adlam comma.
 const GROUP_SEPARATORS: [char; 7] = ['.', ',', ' ', '\'', '\u{66c}', '\u{60c}', '\u{2e41}'];
 
@@ -30,6 +30,23 @@ pub fn read(text: &str, lone: LoneSeparator) -> Result<Decimal<'_>, Violation> {
         return Err(malformed());
     }
     let (whole, fraction) = split_at_point(text, lone)?;
+    ungrouped(whole, fraction)
+}
+
+/// Reads a number whose decimal separator is known, and so never groups.
+#[cfg(feature = "money")]
+pub fn read_with(text: &str, point: char) -> Result<Decimal<'_>, Violation> {
+    let (whole, fraction) = text.split_once([point, ARABIC_POINT]).unwrap_or((text, ""));
+    let is_digit = |c: char| c.is_ascii_digit();
+    let number = ungrouped(whole, fraction).ok();
+    number.filter(|_| text.ends_with(is_digit) && fraction.chars().all(is_digit)).ok_or_else(|| {
+        let message =
+            format!("must have one number, with regular groups and \"{point}\" before any decimals");
+        Violation::new("number", message)
+    })
+}
+
+fn ungrouped<'a>(whole: &str, fraction: &'a str) -> Result<Decimal<'a>, Violation> {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
         return Ok(Decimal { whole: whole.to_owned(), fraction });
     };

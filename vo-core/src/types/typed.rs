@@ -45,8 +45,13 @@ pub fn parse<V: Gate>(
     };
     validate::len_bytes(&text, ..=max_bytes)
         .map_err(Error::from)
-        .and_then(|()| read(text.chars().filter(|&c| !is_invisible(c)).map(plain).collect::<String>().trim()))
+        .and_then(|()| read(plain_text(text).trim()))
         .map_err(|error| error.map(quote).of(V::NAME))
+}
+
+/// One spelling for each character, and none that is invisible.
+pub fn plain_text(text: &str) -> String {
+    text.chars().filter(|&c| !is_invisible(c)).map(plain).collect()
 }
 
 /// Not NFKC, which would turn the `²` of `10²` into a digit. Tabs and line breaks stay as they are,

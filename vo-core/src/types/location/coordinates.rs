@@ -2,15 +2,17 @@
 
 use std::str::FromStr;
 
+use super::degrees::{self, EAST_WEST, NORTH_SOUTH};
 use crate::types::typed;
-use crate::{Error, Violation, value_object};
+use crate::{Error, value_object};
 
 /// The smallest float prints as 326 characters.
 pub const MAX_TEXT_BYTES: usize = 512;
 
 /// Degrees east of Greenwich, from -180 to 180.
 ///
-/// It parses from decimal degrees with a sign or `E` or `W`, in at most 512 bytes.
+/// It parses from decimal degrees or from degrees, minutes and seconds, with a sign or `E` or `W`, in
+/// at most 512 bytes.
 ///
 /// ```
 /// use vo_core::types::Longitude;
@@ -25,7 +27,8 @@ pub struct Longitude(f64);
 
 /// Degrees north of the equator, from -90 to 90.
 ///
-/// It parses from decimal degrees with a sign or `N` or `S`, in at most 512 bytes.
+/// It parses from decimal degrees or from degrees, minutes and seconds, with a sign or `N` or `S`, in
+/// at most 512 bytes.
 ///
 /// ```
 /// use vo_core::types::Latitude;
@@ -42,7 +45,7 @@ impl FromStr for Longitude {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        typed::parse(text, MAX_TEXT_BYTES, |text| Self::try_new(degrees(text, 'E', 'W')?))
+        typed::parse(text, MAX_TEXT_BYTES, |text| Self::try_new(degrees::read(text, EAST_WEST)?.degrees))
     }
 }
 
@@ -50,25 +53,6 @@ impl FromStr for Latitude {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        typed::parse(text, MAX_TEXT_BYTES, |text| Self::try_new(degrees(text, 'N', 'S')?))
+        typed::parse(text, MAX_TEXT_BYTES, |text| Self::try_new(degrees::read(text, NORTH_SOUTH)?.degrees))
     }
-}
-
-fn degrees(text: &str, positive: char, negative: char) -> Result<f64, Violation> {
-    // No coordinate reaches a thousand, so a comma never groups.
-    let text = text.to_ascii_uppercase().replace([',', '\u{66b}'], ".");
-    let beside = |letter: char| text.strip_prefix(letter).or_else(|| text.strip_suffix(letter));
-    let number = |text: &str| text.trim().trim_end_matches(['°', 'º']).trim_end().parse::<f64>().ok();
-    let unsigned = |text| number(text).filter(|degrees| degrees.is_sign_positive());
-    let degrees = match (beside(positive), beside(negative)) {
-        (Some(rest), _) => unsigned(rest),
-        (None, Some(rest)) => unsigned(rest).map(|degrees| -degrees),
-        (None, None) => number(&text),
-    };
-    degrees.ok_or_else(|| {
-        Violation::new(
-            "number",
-            format!("must be decimal degrees, with either a sign or {positive} or {negative}"),
-        )
-    })
 }

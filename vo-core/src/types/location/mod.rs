@@ -1,9 +1,12 @@
 mod coordinates;
+mod degrees;
 mod distance;
+mod pair;
 
 pub use coordinates::{Latitude, Longitude};
 pub use distance::{Distance, DistanceUnit};
 use geographiclib_rs::{Geodesic, InverseGeodesic};
+pub use pair::{Coordinates, CoordinatesParts};
 
 use super::pasted;
 use crate::value_object;

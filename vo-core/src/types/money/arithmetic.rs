@@ -2,6 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use super::units::{self, mismatch};
 use super::{Currency, Money};
 use crate::{Error, Violation};
 
@@ -38,7 +39,8 @@ impl Money {
         narrow(self.wide() - other.wide_in(self.currency())?, self.currency())
     }
 
-    /// The amount times a whole number. To take a fraction, [`allocate`](Self::allocate).
+    /// The amount times a whole number. For a fraction or a percentage, use
+    /// [`checked_scale`](Self::checked_scale).
     ///
     /// # Errors
     ///
@@ -66,6 +68,15 @@ impl Money {
     /// ```
     pub fn checked_neg(self) -> Result<Self, Error> {
         narrow(-self.wide(), self.currency())
+    }
+
+    /// The amount without its sign.
+    ///
+    /// # Errors
+    ///
+    /// `overflow`, for `i64::MIN` minor units.
+    pub fn checked_abs(self) -> Result<Self, Error> {
+        narrow(self.wide().abs(), self.currency())
     }
 
     /// The total of `amounts`, which is zero in `currency` if there are none.
@@ -144,15 +155,5 @@ impl Money {
 }
 
 fn narrow(value: i128, currency: Currency) -> Result<Money, Error> {
-    i64::try_from(value).map(|value| Money::new(value, currency)).map_err(|_| overflow().into())
-}
-
-pub fn overflow() -> Violation {
-    Violation::new("overflow", "must fit in a 64-bit count of minor units")
-}
-
-pub fn mismatch(expected: Currency, found: Currency) -> Violation {
-    Violation::new("currency_mismatch", format!("must be in {expected}, not {found}"))
-        .with_param("expected", expected.as_str())
-        .with_param("found", found.as_str())
+    Ok(Money::new(units::narrow(value)?, currency))
 }

@@ -1,11 +1,18 @@
 mod arithmetic;
 mod currency;
+#[cfg(feature = "rust_decimal")]
+mod decimal;
+#[cfg(feature = "serde")]
+pub mod money_as_text;
 mod parse;
+mod rounding;
 mod symbols;
+pub mod units;
 
 use std::fmt;
 
 pub use currency::Currency;
+pub use rounding::Rounding;
 
 use crate::value_object;
 
@@ -33,17 +40,37 @@ pub struct Money {
     currency: Currency,
 }
 
-fn decimals(currency: Currency) -> usize {
-    currency.minor_units().map_or(0, usize::from)
+impl Money {
+    /// Nothing, in `currency`.
+    #[must_use]
+    pub fn zero(currency: Currency) -> Self {
+        Self::new(0, currency)
+    }
+
+    /// Whether the amount is zero.
+    #[must_use]
+    pub fn is_zero(&self) -> bool {
+        self.value() == 0
+    }
+
+    /// Whether the amount is below zero.
+    #[must_use]
+    pub fn is_negative(&self) -> bool {
+        self.value() < 0
+    }
+
+    /// The amount in whole units, with a dot and all of the currency's decimals, such as `-1234.50`.
+    /// [`parse_with`](Self::parse_with) reads it back.
+    #[must_use]
+    pub fn to_decimal_string(self) -> String {
+        units::print(self.value(), units::decimals(self.currency()))
+    }
 }
 
 impl fmt::Display for Money {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = decimals(self.currency());
-        let digits = format!("{:0width$}", self.value().unsigned_abs(), width = decimals + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - decimals);
-        let point = if decimals > 0 { "." } else { "" };
+        let text = format!("{} {}", self.to_decimal_string(), self.currency());
         // Unlike `pad`, this never lets a precision cut the text short.
-        f.pad_integral(self.value() >= 0, "", &format!("{whole}{point}{fraction} {}", self.currency()))
+        f.pad_integral(!self.is_negative(), "", text.trim_start_matches('-'))
     }
 }

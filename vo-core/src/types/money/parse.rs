@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use super::arithmetic::{mismatch, overflow};
-use super::{Currency, Money, decimals, symbols};
+use super::units::{decimals, mismatch, overflow, too_many_decimals};
+use super::{Currency, Money, symbols};
 use crate::types::number::{self, Decimal, LoneSeparator};
 use crate::types::typed;
 use crate::{Error, Violation};
@@ -22,7 +22,7 @@ impl Money {
     ///
     /// - `ambiguous` for a number such as `1,234` or `1.234`. In a currency with no decimals both are
     ///   thousands, and in one with three a dot is the decimal point (in IQD, LYD and TND, only if
-    ///   the code follows).
+    ///   the code follows). [`parse_with`](Self::parse_with) reads them all.
     /// - `decimals` if the amount would have to be rounded.
     /// - `currency_mismatch` for another currency's code, `currency` for any other foreign mark.
     /// - `number`, `sign`, `overflow` or `len`.
@@ -35,7 +35,25 @@ impl Money {
     /// # Ok::<(), vo_core::Error>(())
     /// ```
     pub fn parse_in(text: &str, currency: Currency) -> Result<Self, Error> {
-        typed::parse(text, MAX_AMOUNT_BYTES, |text| Ok(read(text, currency)?))
+        typed::parse(text, MAX_AMOUNT_BYTES, |text| Ok(read(text, currency, None)?))
+    }
+
+    /// As [`parse_in`](Self::parse_in), where the decimal separator is known: `'.'`, `','` or the
+    /// Arabic `'٫'`. So `$1,000` is a thousand dollars with `'.'`, and one with `','`.
+    ///
+    /// # Errors
+    ///
+    /// `separator` for any other character, and `number` for text that contradicts it, such as `1,50`
+    /// with `'.'`. Otherwise those of `parse_in`; no number is `ambiguous`.
+    pub fn parse_with(text: &str, currency: Currency, decimal_separator: char) -> Result<Self, Error> {
+        typed::parse(text, MAX_AMOUNT_BYTES, |text| {
+            if !number::POINTS.contains(&decimal_separator) {
+                let violation =
+                    Violation::new("separator", "must have a dot or a comma as its decimal separator");
+                return Err(violation.with_input(&decimal_separator.to_string()).into());
+            }
+            Ok(read(text, currency, Some(decimal_separator))?)
+        })
     }
 }
 
@@ -45,7 +63,7 @@ impl FromStr for Money {
     fn from_str(text: &str) -> Result<Self, Error> {
         typed::parse(text, MAX_AMOUNT_BYTES, |text| {
             let missing = || Violation::new("currency", "must have an ISO 4217 currency code, such as USD");
-            Ok(read(text, codes(text).next().ok_or_else(missing)?)?)
+            Ok(read(text, codes(text).next().ok_or_else(missing)?, None)?)
         })
     }
 }
@@ -64,12 +82,13 @@ fn codes(text: &str) -> impl Iterator<Item = Currency> {
         .filter_map(|word| Currency::try_new(word).ok())
 }
 
-fn read(text: &str, currency: Currency) -> Result<Money, Violation> {
+/// `point` is the decimal separator, if it is known.
+fn read(text: &str, currency: Currency, point: Option<char>) -> Result<Money, Violation> {
     if let Some(other) = codes(text).find(|&code| code != currency) {
         return Err(mismatch(currency, other));
     }
     let (before, number, after) = split(text, currency);
-    let (number, after) = with_plain_decimals(number, after, currency);
+    let (number, after) = with_plain_decimals(number, after, currency, point);
     if number.starts_with('.') && before.ends_with(char::is_alphabetic) {
         return Err(Violation::new(
             "ambiguous",
@@ -79,8 +98,21 @@ fn read(text: &str, currency: Currency) -> Result<Money, Violation> {
     check_mark(before, currency)?;
     check_mark(after, currency)?;
     let negative = is_negative(before, after)?;
-    let value = minor_units(&number::read(&number, lone_separator(currency, after))?, negative, currency)?;
-    Ok(Money::new(value, currency))
+    let number = match point {
+        Some(point) => number::read_with(&number, point)?,
+        None => number::read(&number, lone_separator(currency, after)).map_err(pointing_to_parse_with)?,
+    };
+    Ok(Money::new(minor_units(&number, negative, currency)?, currency))
+}
+
+fn pointing_to_parse_with(violation: Violation) -> Violation {
+    match violation.code() {
+        code @ "ambiguous" => Violation::new(
+            code,
+            format!("{}, or give the decimal separator to Money::parse_with", violation.message()),
+        ),
+        _ => violation,
+    }
 }
 
 fn lone_separator(currency: Currency, after: &str) -> LoneSeparator {
@@ -108,13 +140,29 @@ fn split(text: &str, currency: Currency) -> (&str, &str, &str) {
     (&text[..start], &text[start..=last], &text[last + 1..])
 }
 
-/// Rewrites `12,-` and its kin, whose dash means "no cents", and the escudo's `12$50`.
-fn with_plain_decimals<'a>(number: &str, after: &'a str, currency: Currency) -> (String, &'a str) {
+/// Rewrites `12,-` and its kin, whose dash means "no cents", and the escudo's `12$50`. Where the
+/// `point` is known, also `12.` and the `12. 50` of a page that sets its cents apart.
+fn with_plain_decimals<'a>(
+    number: &str,
+    after: &'a str,
+    currency: Currency,
+    point: Option<char>,
+) -> (String, &'a str) {
     let without = |endings: &[&str]| endings.iter().find_map(|ending| after.strip_prefix(ending));
+    let set_apart = |point: char| {
+        let (whole, cents) = number.split_once(&format!("{point} "))?;
+        (cents.len() == 2 && decimals(currency) == 2).then(|| format!("{whole}{point}{cents}"))
+    };
     if let Some(rest) = without(&[",--", ",-"]) {
-        (format!("{number},0"), rest)
+        (format!("{number}{}0", point.unwrap_or(',')), rest)
     } else if let Some(rest) = without(&[".--", ".-"]) {
-        (format!("{number}.0"), rest)
+        (format!("{number}{}0", point.unwrap_or('.')), rest)
+    } else if let Some(rest) =
+        point.and_then(|point| after.strip_prefix(point).filter(|_| !number.contains(point)))
+    {
+        (number.to_owned(), rest)
+    } else if let Some(joined) = point.and_then(set_apart) {
+        (joined, after)
     } else if let Some(rest) = without(&[":-", "/-", "/="]) {
         (number.to_owned(), rest)
     } else if matches!(currency, Currency::CVE | Currency::PTE) {
@@ -152,11 +200,7 @@ fn check_mark(side: &str, currency: Currency) -> Result<(), Violation> {
 fn minor_units(number: &Decimal<'_>, negative: bool, currency: Currency) -> Result<i64, Violation> {
     let (decimals, fraction) = (decimals(currency), number.fraction.trim_end_matches('0'));
     if fraction.len() > decimals {
-        let message = match decimals {
-            0 => format!("must be a whole number of {currency}"),
-            _ => format!("must have at most {decimals} decimals in {currency}"),
-        };
-        return Err(Violation::new("decimals", message).with_param("max", decimals));
+        return Err(too_many_decimals(currency));
     }
     let sign = if negative { "-" } else { "" };
     format!("{sign}0{}{fraction:0<decimals$}", number.whole).parse().map_err(|_| overflow())

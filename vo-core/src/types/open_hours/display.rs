@@ -1,10 +1,10 @@
-//! Writes a schedule in `opening_hours` syntax.
+//! Writes a schedule in `opening_hours` syntax. This is also a stored form, that of a weekly `Schedule`.
 
 use std::{array, fmt};
 
 use super::{DAY, OpenHours, Span, WEEK};
 
-const DAY_NAMES: [&str; 7] = ["Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"];
+pub const DAY_NAMES: [&str; 7] = ["Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"];
 
 impl fmt::Display for OpenHours {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -51,7 +51,7 @@ fn rules(days: &[Vec<Span>; 7]) -> String {
     rules.join(if has_night { ", " } else { "; " })
 }
 
-fn day_list(days: &[usize]) -> String {
+pub fn day_list(days: &[usize]) -> String {
     let runs = days.chunk_by(|day, next| day + 1 == *next).map(|run| match *run {
         [first, _, .., last] => format!("{}-{}", DAY_NAMES[first], DAY_NAMES[last]),
         _ => run.iter().map(|&day| DAY_NAMES[day]).collect::<Vec<_>>().join(","),

@@ -1,7 +1,7 @@
-mod display;
-mod parse;
+pub mod display;
+pub mod parse;
 mod spans;
-mod tokens;
+pub mod tokens;
 mod unmarked;
 mod week;
 
@@ -9,11 +9,11 @@ use chrono::{DateTime, Datelike, NaiveDateTime, TimeDelta, TimeZone, Timelike};
 
 use crate::{Error, value_object};
 
-const DAY: u16 = 24 * 60;
+pub const DAY: u16 = 24 * 60;
 const WEEK: u16 = 7 * DAY;
 
 /// Minutes from the first up to, but not including, the second.
-type Span = (u16, u16);
+pub type Span = (u16, u16);
 
 /// A weekly schedule to the minute, on the local wall clock. Equal schedules are equal values,
 /// however they were written.
@@ -21,7 +21,7 @@ type Span = (u16, u16);
 /// `FromStr` and `Display` use the weekly part of OpenStreetMap's `opening_hours`, in at most 65,536
 /// bytes. A rule after `;` replaces its days, with what the night before spilled into them; a rule
 /// after `,` adds to them. Holidays, dates, weeks, sun times and open ends are refused as
-/// `unsupported`, with the token named.
+/// `unsupported`, with the token named; `Schedule`, of the feature `schedule`, holds those.
 ///
 /// The serde form is `{"$v":2,"spans":[[480,960]]}`. A string in `opening_hours` syntax and
 /// `{"days":[1],"hours":[8,9]}` are read too.

@@ -9,7 +9,7 @@ use crate::types::typed;
 use crate::{Error, Violation};
 
 /// Room for the longest text that `Display` can write: a change at every minute of the week.
-const MAX_BYTES: usize = 65_536;
+pub const MAX_BYTES: usize = 65_536;
 const ONE_PM: u16 = 13 * 60;
 
 impl FromStr for OpenHours {
@@ -33,6 +33,23 @@ pub fn read(text: &str, origin: Origin) -> Result<OpenHours, Error> {
     })
 }
 
+/// Two times and the dash between them, for a `Schedule`.
+#[cfg(feature = "schedule")]
+pub fn lone_span(tokens: &[Token<'_>], previous: Option<Span>) -> Result<Span, Violation> {
+    Parser { rest: tokens, origin: Origin::Typed }.span(previous)
+}
+
+/// The time of `18:00+` or `sunrise-18:00`, for a `Schedule`.
+#[cfg(feature = "schedule")]
+pub fn lone_time(tokens: &[Token<'_>], closes: bool) -> Result<u16, Violation> {
+    let time = Parser { rest: tokens, origin: Origin::Typed }.time()?;
+    if time.either_half && time.bare_hour {
+        let message = "must use the 24-hour clock, as in 09:00, or am or pm";
+        return Err(Violation::new("ambiguous", message).with_input(time.text));
+    }
+    if closes { time.check_closes() } else { time.check_opens() }.map(|()| time.minutes)
+}
+
 struct Parser<'a> {
     /// The tokens still to read.
     rest: &'a [Token<'a>],
@@ -50,6 +67,16 @@ struct Time<'a> {
     in_full: bool,
     /// The two numbers of `01.05`.
     dotted: Option<(u16, u16)>,
+}
+
+impl Time<'_> {
+    fn check_opens(&self) -> Result<(), Violation> {
+        if self.minutes < DAY { Ok(()) } else { Err(bad_time("must open before 24:00", self.text)) }
+    }
+
+    fn check_closes(&self) -> Result<(), Violation> {
+        if self.minutes <= 2 * DAY { Ok(()) } else { Err(bad_time("must close by 48:00", self.text)) }
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -144,12 +171,8 @@ impl<'a> Parser<'a> {
         if typed && could_be_dates(&start, &end) {
             return Err(ambiguous("must have times with a colon, as this could be a range of dates"));
         }
-        if start.minutes >= DAY {
-            return Err(bad_time("must open before 24:00", start.text));
-        }
-        if end.minutes > 2 * DAY {
-            return Err(bad_time("must close by 48:00", end.text));
-        }
+        start.check_opens()?;
+        end.check_closes()?;
         let overnight = end.minutes <= start.minutes;
         // `1-5pm`, `9am-5` and `9-5`.
         if (start.either_half && end.has_am_or_pm)

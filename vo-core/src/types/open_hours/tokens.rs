@@ -37,8 +37,8 @@ pub struct Token<'a> {
     pub text: &'a str,
 }
 
-const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-const MONTHS: [&str; 12] = [
+pub const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+pub const MONTHS: [&str; 12] = [
     "january",
     "february",
     "march",
@@ -56,21 +56,23 @@ const FIRST_YEAR: u16 = 1900;
 
 pub fn split(text: &str) -> Result<Vec<Token<'_>>, Violation> {
     let (mut tokens, mut rest) = (Vec::<Token<'_>>::new(), text);
-    while let Some(first) = rest.chars().next() {
-        let token = if first.is_ascii_digit() {
-            number(rest, tokens.last().is_some_and(|last| last.kind == Kind::Dash))?
-        } else if first.is_alphabetic() {
-            word(rest)?
-        } else {
-            punctuation(rest, first)?
-        };
+    while !rest.is_empty() {
+        let token = first(rest, tokens.last().is_some_and(|last| last.kind == Kind::Dash))?;
         tokens.push(token);
         rest = rest[token.text.len()..].trim_start();
     }
     Ok(tokens)
 }
 
-fn leading(text: &str, belongs: impl Fn(char) -> bool) -> &str {
+pub fn first(text: &str, ends_range: bool) -> Result<Token<'_>, Violation> {
+    match text.chars().next() {
+        Some(first) if first.is_ascii_digit() => number(text, ends_range),
+        Some(first) if !first.is_alphabetic() => punctuation(text, first),
+        _ => word(text),
+    }
+}
+
+pub fn leading(text: &str, belongs: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !belongs(c)).unwrap_or(text.len())]
 }
 
@@ -148,8 +150,9 @@ fn punctuation(text: &str, first: char) -> Result<Token<'_>, Violation> {
 }
 
 fn unsupported(feature: &'static str, token: &str) -> Violation {
-    Violation::new("unsupported", format!("must be a plain weekly schedule, without {feature}"))
-        .with_input(token)
+    let message =
+        format!("must be a plain weekly schedule, without {feature}; the type Schedule can hold that");
+    Violation::new("unsupported", message).with_input(token)
 }
 
 pub fn unexpected(expected: &str, token: &str) -> Violation {
