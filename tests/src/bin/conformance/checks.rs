@@ -49,7 +49,7 @@ fn survives_serde<V: Serialize + DeserializeOwned + PartialEq>(value: &V) -> boo
         .is_ok_and(|read: V| read == *value)
 }
 
-fn survives<V: Display + FromStr + Serialize + DeserializeOwned + PartialEq>(value: &V) -> bool {
+pub fn survives<V: Display + FromStr + Serialize + DeserializeOwned + PartialEq>(value: &V) -> bool {
     value.to_string().parse().is_ok_and(|read: V| read == *value) && survives_serde(value)
 }
 
@@ -108,14 +108,19 @@ fn city(row: CityRow) -> Result<Outcome, Error> {
 struct CurrencyRow {
     code: String,
     minor_units: Option<u8>,
+    name: String,
+    numeric: Option<String>,
 }
 
 fn currency(row: CurrencyRow) -> Result<Outcome, Error> {
     let currency: Currency = row.code.to_lowercase().parse()?;
-    let right = currency.as_str() == row.code && currency.minor_units() == row.minor_units;
+    let right = currency.as_str() == row.code
+        && currency.minor_units() == row.minor_units
+        && currency.name() == row.name
+        && currency.numeric_code().map(|number| format!("{number:03}")) == row.numeric;
     judge(
         right && survives(&currency) && survives(&Money::new(1234, currency)),
-        (currency, currency.minor_units()),
+        (currency, currency.minor_units(), currency.name(), currency.numeric_code()),
     )
 }
 

@@ -45,7 +45,7 @@ impl Tally {
         } += 1;
     }
 
-    pub fn rows(&self) -> usize {
+    fn rows(&self) -> usize {
         self.right
             + self.spaced_otherwise
             + self.refused_as_expected
