@@ -29,6 +29,7 @@ macro_rules! modules {
 modules! {
     graphql = graphql if feature = "async-graphql";
     label = label if any(feature = "schemars", feature = "async-graphql");
+    money = types::money::units if feature = "money";
     schema = schema if feature = "schemars";
     sql = sql if feature = "diesel";
     version = json::version if feature = "json";
