@@ -9,8 +9,8 @@ use diesel::row::Row;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::HasSqlType;
 use vo_core::__private::describe::Describe;
+use vo_core::__private::money::mismatch;
 use vo_core::__private::sql::{Codec, ColumnType, LabelCodec};
-use vo_core::Violation;
 use vo_core::types::Currency;
 
 use crate::backend::Backend;
@@ -70,14 +70,7 @@ impl<K: FixedCurrency> CurrencySource for Fixed<K> {
     #[inline]
     fn params<A: Assign + Clone + Send + Sync>(currency: Option<Currency>, amount: A, _: Purpose) -> A {
         let Some(found) = currency.filter(|&found| found != K::CURRENCY) else { return amount };
-        let violation =
-            Violation::new("currency_mismatch", format!("must be in {}, not {found}", K::CURRENCY));
-        amount.refused(
-            &violation
-                .with_param("expected", K::CURRENCY.as_str())
-                .with_param("found", found.as_str())
-                .into(),
-        )
+        amount.refused(&mismatch(K::CURRENCY, found).into())
     }
 }
 

@@ -1,23 +1,13 @@
 //! Between a count of minor units and its decimal digits, with no float on the way.
 
+use vo_core::__private::money::overflow;
+pub use vo_core::__private::money::{decimals, narrow, print};
 use vo_core::Violation;
-use vo_core::types::Currency;
 
 use crate::mapping::Digits;
 
 /// No currency has more.
 pub const MAX_DECIMALS: usize = 4;
-
-pub fn decimals(currency: Currency) -> usize {
-    currency.minor_units().map_or(0, usize::from)
-}
-
-/// 198 with two decimals is `1.98`.
-pub fn print(minor: i64, decimals: usize) -> String {
-    let digits = format!("{:0width$}", minor.unsigned_abs(), width = decimals + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - decimals);
-    [if minor < 0 { "-" } else { "" }, whole, if decimals > 0 { "." } else { "" }, fraction].concat()
-}
 
 /// The minor units of a number such as `1.98`, `-2` or `0.500`.
 pub fn parse(digits: &str, decimals: usize) -> Result<i128, Violation> {
@@ -38,16 +28,8 @@ pub fn parse(digits: &str, decimals: usize) -> Result<i128, Violation> {
     minor.map(|minor| if digits.starts_with('-') { -minor } else { minor }).ok_or_else(overflow)
 }
 
-pub fn narrow(minor: i128) -> Result<i64, Violation> {
-    minor.try_into().map_err(|_| overflow())
-}
-
 pub fn too_precise(decimals: usize) -> Violation {
     Violation::new("precision", format!("must have at most {decimals} decimals"))
-}
-
-fn overflow() -> Violation {
-    Violation::new("overflow", "must fit in a 64-bit count of minor units")
 }
 
 /// The digits that are not zeros at either end. `None` for zero, which any column keeps.
