@@ -39,6 +39,7 @@ const CANONICAL: &[(&str, &str)] = &[
     ),
     ("Mo 6pm+; Tu 10:00-14:00+; We 18:00-24:00+", "Mo 18:00+; Tu 10:00-14:00+; We 18:00-00:00+"),
     ("Sunrise - (sunset - 1:30), dusk-0:00", "sunrise-(sunset-01:30),dusk-24:00"),
+    ("week 1-9, week 47 Sa", "week 01-09,47 Sa"),
     ("10:00-16:00/90", "10:00-16:00/01:30"),
     (
         "Mo 8-12 unknown\"call – ٣;  a||b\"||\"on request\"",

@@ -78,9 +78,10 @@ fn weeks(text: &mut Cursor<'_>) -> Result<String, Violation> {
         } else {
             ranges.extend([range(first, *WEEKS.end()), range(*WEEKS.start(), last)]);
         }
-        if !text.comma_before(|text| dates::count(text).is_some()) {
+        if !text.comma_before(|text| text.word("week") || dates::count(text).is_some()) {
             return Ok(format!("week {}", ranges.join(",")));
         }
+        text.word("week");
     }
 }
 
