@@ -57,14 +57,22 @@ pub fn with<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result
     }
 }
 
-/// As [`with`], for work that only reads: nothing is migrated or locked for writing. A database with
-/// no tables yet reads as one with no shops.
+/// As [`with`], for work that only reads: nothing is migrated or locked for writing.
+///
+/// # Errors
+///
+/// If it cannot be opened.
+pub fn look<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result<T, Error> {
+    with(frozen_copy(location).as_deref().unwrap_or(location), work)
+}
+
+/// As [`look`], with the tables as a migration would leave them. A database with none reads as one with no shops.
 ///
 /// # Errors
 ///
 /// If it cannot be opened, or is another program's.
 pub fn read<T>(location: &str, work: impl FnOnce(&mut Store<'_>) -> T) -> Result<T, Error> {
-    with(frozen_copy(location).as_deref().unwrap_or(location), |store| {
+    look(location, |store| {
         match (contents::inspect(store)?, &mut *store) {
             (Contents::Nothing, _) => return read_empty(work),
             (Contents::UnnamedShops, Store::Sqlite(conn)) => conn.batch_execute(NAME_SHOPS_IN_MEMORY)?,

@@ -84,3 +84,12 @@ pub fn audit(
         ShopRecord::audit_with(conn, on_finding, on_progress)
     })?)
 }
+
+/// Compares the tables of shops and locations with their mapping.
+///
+/// # Errors
+///
+/// If the connection fails.
+pub fn check(store: &mut Store<'_>) -> Result<vo_diesel::SchemaReport, Error> {
+    Ok(run!(store, |conn| ShopRecord::check_schema(conn))?)
+}

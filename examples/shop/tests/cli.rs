@@ -404,3 +404,22 @@ fn a_negative_number_may_be_spelt_in_any_way() {
     assert_eq!(shop["location"], json!({"city": "X", "region": "", "longitude": -77.5, "latitude": -0.5}));
     assert_eq!(shop["balance"]["value"], -150);
 }
+
+#[test]
+fn check_prints_each_mismatch_with_its_fix_and_fails_only_if_one_is_unsafe() {
+    let check = |file: &File| shop(&["--database", file.path().to_str().unwrap(), "check"]);
+    let generated = check(&File::with(&shop(&["schema", "--backend", "sqlite"]).stdout));
+    assert_eq!((generated.code, generated.stdout.as_str()), (Some(0), "0 mismatches; the tables are safe\n"));
+
+    let old = File::with(include_str!("python_version.sql"));
+    let before = check(&old);
+    assert_eq!(before.code, Some(1));
+    assert!(
+        before.stdout.contains("unsafe [missing_column] shop.name: does not exist\n    ALTER TABLE"),
+        "{}",
+        before.stdout
+    );
+    shop(&["--database", old.path().to_str().unwrap(), "add", "--name", "New", "--currency", "EUR"]);
+    let after = check(&old);
+    assert!(after.code == Some(0) && after.stdout.contains("advice [missing_check]"), "{}", after.stdout);
+}

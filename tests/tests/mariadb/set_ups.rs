@@ -142,6 +142,7 @@ fn a_date_that_the_server_would_change_is_refused() {
 fn a_generated_timestamp_column_does_not_update_itself() {
     let old_default = "SET explicit_defaults_for_timestamp = OFF;".to_owned();
     let conn = &mut fixture_with(&(old_default + &Event::create_table_sql(DIALECT).unwrap())).conn;
+    crate::storage::assert_matches(Event::check_schema(conn));
     event().insert(conn).unwrap();
     run(conn, "UPDATE event SET day = NULL");
     assert_eq!(Event::query().first(conn), Ok(Event { day: None, ..event() }));

@@ -2,11 +2,11 @@
 
 use diesel::{ExpressionMethods, HasQuery, QueryDsl};
 use diesel_async::{AsyncConnection, AsyncPgConnection, RunQueryDsl};
-use vo_diesel::{Fetch, Record, ValueTable};
+use vo_diesel::{Fetch, Record, ValueList, ValueTable};
 
 use crate::schema::shop;
 use crate::storage::life::{Purse, purse, purses};
-use crate::storage::lists::{Basket, basket, baskets};
+use crate::storage::lists::{Basket, Lines, basket, baskets};
 use crate::storage::model::{Locations, ShopRecord, Trip, cities, place, shop};
 use crate::storage::money::money;
 use crate::storage::{faults, fixture, run};
@@ -111,4 +111,30 @@ async fn lists_are_written_and_fetched_in_a_spawned_task() {
         record.delete_async(conn).await
     };
     assert_eq!(tokio::spawn(life).await.unwrap(), Ok(()));
+}
+
+#[tokio::test]
+async fn a_table_is_checked_audited_and_repaired_in_a_spawned_task() {
+    let mut fixture = fixture();
+    shop(1, "A").insert(&mut fixture.conn).unwrap();
+    run(
+        &mut fixture.conn,
+        "UPDATE shop SET balance_currency = 'usd'; ALTER TABLE shop ALTER email_address TYPE varchar(30)",
+    );
+    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let work = async move {
+        let (conn, mut seen) = (&mut conn, 0);
+        assert_eq!(
+            ShopRecord::audit_with_async(conn, |_| seen += 1, |_| {}).await.unwrap().non_canonical(),
+            1
+        );
+        assert_eq!((seen, ShopRecord::repair_async(conn).await.unwrap().repaired()), (1, 1));
+        assert_eq!(ShopRecord::audit_async(conn).await.unwrap().non_canonical(), 0);
+        let lists = Lines::check_schema_async(conn).await;
+        [ShopRecord::check_schema_async(conn).await, Locations::check_schema_async(conn).await, lists]
+    };
+    let conn = &mut fixture.conn;
+    let blocking = [ShopRecord::check_schema(conn), Locations::check_schema(conn), Lines::check_schema(conn)];
+    assert!(!blocking[0].as_ref().unwrap().is_safe());
+    assert_eq!(tokio::spawn(work).await.unwrap(), blocking);
 }

@@ -1,6 +1,7 @@
 //! The storage suite on PostgreSQL.
 
 mod asynchronous;
+mod copy;
 mod multi;
 mod native_types;
 #[path = "../../schemas/postgres.rs"]

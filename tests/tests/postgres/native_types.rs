@@ -8,8 +8,8 @@ use vo_core::value_object;
 use vo_diesel::prelude::*;
 
 use crate::schema::{sample, special};
-use crate::storage::model::{Plan, Quantity, ShopRecord, shop};
-use crate::storage::{faults, fixture, fixture_with, run};
+use crate::storage::model::{Locations, Plan, Quantity, ShopRecord, shop};
+use crate::storage::{faults, fixture, fixture_with, mismatches, run};
 
 #[value_object]
 #[derive(Copy)]
@@ -81,6 +81,40 @@ fn the_ddl_creates_the_enum_type_and_bounds_an_array() {
             .to_string()
             .starts_with("special.id: sqlite has no column type")
     );
+}
+
+#[test]
+fn an_enum_type_gains_the_variant_that_it_lacks() {
+    let sql = Account::create_table_sql(Dialect::Postgres).unwrap().replace("'Free', 'Pro'", "'Free'");
+    let conn = &mut fixture_with(&(sql + "ALTER TABLE special ALTER id SET DEFAULT gen_random_uuid()")).conn;
+    assert_eq!(mismatches(Account::check_schema(conn)), ["!missing_variant special.plan"]);
+    let report = Account::check_schema(conn).unwrap();
+    run(conn, report.mismatches()[0].fix_sql().unwrap());
+    assert_eq!((mismatches(Account::check_schema(conn)), account().insert(conn).is_ok()), (vec![], true));
+}
+
+#[test]
+fn domains_and_collations_are_seen_through() {
+    let sql = "CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false);
+        CREATE DOMAIN place AS varchar(5) NOT NULL; CREATE DOMAIN degrees AS float8;
+        ALTER TABLE location ALTER city TYPE text COLLATE loose, ALTER region TYPE place, ALTER latitude TYPE degrees";
+    let conn = &mut fixture_with(&(Locations::create_table_sql(Dialect::Postgres).unwrap() + sql)).conn;
+    assert_eq!(
+        mismatches(Locations::check_schema(conn)),
+        ["!length location.region", "!collation location.city"]
+    );
+    let report = Locations::check_schema(conn).unwrap();
+    assert_eq!(report.mismatches()[0].fix_sql(), None);
+    run(conn, report.mismatches()[1].fix_sql().unwrap());
+    assert_eq!(mismatches(Locations::check_schema(conn)), ["!length location.region"]);
+}
+
+#[test]
+fn enums_and_arrays_are_copied() {
+    let conn = &mut fixture().conn;
+    assert_eq!(Account::copy_all(conn, &[account(), account()]), Ok(2));
+    let stored = Account::query().fetch(conn).unwrap();
+    assert!(stored.into_iter().map(|stored| Account { id: None, ..stored }).eq([account(), account()]));
 }
 
 #[test]

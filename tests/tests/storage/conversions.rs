@@ -271,6 +271,7 @@ fn what_does_not_convert_names_its_column_and_other_forms_are_repaired() {
 #[test]
 fn the_ddl_checks_the_stored_form() {
     let conn = &mut fixture_with(&Ticket::create_table_sql(DIALECT).unwrap()).conn;
+    super::assert_matches(Ticket::check_schema(conn));
     Ticket::insert_all(conn, &[plain(1), busy(2)]).unwrap();
     for (change, check) in [
         ("status = 2", "status_one_of"),
@@ -353,6 +354,7 @@ fn a_flag_tells_an_absent_value_from_an_empty_one() {
         &(Rules::create_table_sql(DIALECT).unwrap() + &Parcel::create_table_sql(DIALECT).unwrap()),
     )
     .conn;
+    super::assert_matches(Parcel::check_schema(conn));
     let all = parcels();
     Parcel::insert_all(conn, &all).unwrap();
     assert_eq!(stored(conn, &["status", "level"], "routing"), "5 9");

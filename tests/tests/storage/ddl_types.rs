@@ -72,6 +72,7 @@ fn a_type_with_its_own_sql_gets_the_tables_column_and_no_check() {
     let conn = &mut fixture_with(&sql).conn;
     let owner = Owner { numbered: Numbered::Team, coded: Coded::Team, login: name("ada"), tags: vec![] };
     owner.insert(conn).unwrap();
+    super::assert_matches(Owner::check_schema(conn));
     assert_eq!(Owner::query().first(conn), Ok(owner));
     assert_eq!(number(conn, "SELECT count(*) FROM owner WHERE numbered = 1 AND coded = 'a team'"), 1);
     assert!(sql.contains(" VARCHAR(30)") && sql.contains(" VARCHAR(40)") && !sql.contains("ENUM"), "{sql}");

@@ -38,6 +38,7 @@ fn rate(label: &str, amount: &str) -> Rate {
 fn equal_values_share_a_row_and_text_that_looks_like_a_decimal_stays_apart() {
     let tables = Rates::create_table_sql(DIALECT).unwrap() + &Deal::create_table_sql(DIALECT).unwrap();
     let conn = &mut fixture_with(&tables).conn;
+    super::assert_matches(Deal::check_schema(conn));
     let spellings =
         [["1.5", "1.50"], ["100", "1e2"], ["0", "-0.000"], ["-0.0000001", "-10.0e-8"], ["120", "120.0"]];
     for (id, [first, second]) in (1..).zip(spellings) {

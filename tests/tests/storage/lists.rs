@@ -180,10 +180,45 @@ fn statements_do_not_grow_with_the_owners() {
             (record.lines, record.labels) = ([&record.lines[..], &[line('D')]].concat(), labels("yz"))
         });
         Basket::upsert_all(conn, &all).unwrap();
+        // Each owner has an item changed, one moved and one put in front of the others.
+        for record in &mut all {
+            record.lines.rotate_right(1);
+            record.lines.insert(0, line('E'));
+            record.lines[2] = line('F');
+        }
+        Basket::upsert_all(conn, &all).unwrap();
+        let back = Basket::query().order(basket::id).fetch(conn).unwrap();
+        assert!(back.iter().map(|record| &record.lines).eq(all.iter().map(|record| &record.lines)));
         // With no `RETURNING`, each generated key takes its own statements.
         (count.load(Relaxed), if DIALECT == Dialect::Mysql { 0 } else { inserting })
     };
     assert_eq!(cost(2), cost(100));
+}
+
+#[test]
+fn owners_with_gaps_between_their_keys_get_their_own_items() {
+    let conn = &mut baskets().conn;
+    let all: Vec<_> = (1..=40).map(|id| Picking { id, skus: vec![id.to_string()] }).collect();
+    Picking::insert_all(conn, &all).unwrap();
+    for left_out in [vec![], vec![7], (2..40).collect()] {
+        let found = Picking::query()
+            .filter(basket::id.ne_all(&left_out))
+            .order(basket::id.desc())
+            .fetch(conn)
+            .unwrap();
+        assert!(found.iter().eq(all.iter().rev().filter(|record| !left_out.contains(&record.id))));
+    }
+}
+
+#[test]
+fn a_fetch_in_the_callers_transaction_sees_its_writes_and_leaves_it_open() {
+    let conn = &mut baskets().conn;
+    let outcome = conn.transaction(|conn| {
+        basket(Some(1), "AB").insert(conn)?;
+        assert_eq!(Basket::query().fetch(conn)?, [basket(Some(1), "AB")]);
+        Err::<(), _>(diesel::NotFound)
+    });
+    assert_eq!((outcome, Basket::query().fetch(conn)), (Err(diesel::NotFound), Ok(vec![])));
 }
 
 #[test]
@@ -368,6 +403,8 @@ struct Wallet {
 fn any_list_replaces_any_other_in_generated_tables() {
     let Fixture { conn, .. } = &mut baskets();
     run(conn, &Wallet::create_table_sql(DIALECT).unwrap());
+    super::assert_matches(Wallet::check_schema(conn));
+    super::assert_matches(Receipts::check_schema(conn));
     let mut pool = Vec::new();
     for_seeds(5, |rng| {
         let ratio =

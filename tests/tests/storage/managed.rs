@@ -166,6 +166,7 @@ struct Cabin {
 #[test]
 fn a_value_with_parts_is_a_key() {
     let conn = &mut fixture_with(&Cabin::create_table_sql(DIALECT).unwrap()).conn;
+    super::assert_matches(Cabin::check_schema(conn));
     let cabin = |deck, number, guest: &str| Cabin {
         ship: 7,
         berth: Berth::try_new(deck, number).unwrap(),

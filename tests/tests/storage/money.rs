@@ -368,6 +368,7 @@ fn money_is_a_part_of_composites_and_value_tables_and_has_ddl() {
         &(Bands::create_table_sql(DIALECT).unwrap() + &Job::create_table_sql(DIALECT).unwrap()),
     )
     .conn;
+    super::assert_matches(Job::check_schema(conn));
     let band = |low, high| Band::new(money(low), Price::try_new(money(high)).unwrap());
     let (euros, dinars) = (band("1.50 EUR", "2 EUR"), band("0.001 KWD", "2 KWD"));
     let first = Job { id: 1, pay: Some(euros.clone()), code: Currency::EUR, band: dinars.clone() };
@@ -394,6 +395,7 @@ fn money_is_a_part_of_composites_and_value_tables_and_has_ddl() {
 #[test]
 fn the_ddl_takes_every_amount_and_no_fraction_of_a_cent() {
     let conn = &mut fixture_with(&Tariff::create_table_sql(DIALECT).unwrap()).conn;
+    super::assert_matches(Tariff::check_schema(conn));
     let mut random = fastrand::Rng::with_seed(15);
     let mut record = |id| {
         let amount = Money::new(random.i64(1..10_i64.pow(15)) >> random.u32(..40) | 1, Currency::USD);

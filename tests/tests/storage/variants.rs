@@ -171,6 +171,7 @@ fn a_bad_tag_or_field_is_an_error_and_a_leftover_is_repaired() {
 #[test]
 fn the_ddl_checks_each_variants_columns() {
     let (Fixture { conn, .. }, _) = &mut sales(&Sale::create_table_sql(DIALECT).unwrap());
+    super::assert_matches(Sale::check_schema(conn));
     let changes = [
         (1, "payment = 'Cheque'", "sale_payment_one_of"),
         (1, "account = '1234'", "sale_account_variant"),

@@ -57,7 +57,11 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        block_on(write::insert_all(&mut Blocking::new(conn), &Records::many(records.into_iter().collect()), None))
+        block_on(write::insert_all(
+            &mut Blocking::new(conn),
+            &Records::many(records.into_iter().collect()),
+            None,
+        ))
     }
 
     /// [`insert_all`](Self::insert_all) through PostgreSQL's `COPY`, which is faster for many records.
@@ -74,7 +78,11 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: LoadConnection<Backend = diesel::pg::Pg> + 'static,
         Self: RecordOn<diesel::pg::Pg>,
     {
-        block_on(write::insert_all(&mut Blocking::for_bulk(conn), &Records::many(records.into_iter().collect()), None))
+        block_on(write::insert_all(
+            &mut Blocking::for_bulk(conn),
+            &Records::many(records.into_iter().collect()),
+            None,
+        ))
     }
 
     /// Writes the fields to the row with the record's key. `None` writes NULL, but leaves a `default` field alone.
@@ -382,7 +390,9 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        async move { audit::run::<Self, _>(&mut Asynchronous(conn), false, &mut on_finding, &mut on_progress).await }
+        async move {
+            audit::run::<Self, _>(&mut Asynchronous(conn), false, &mut on_finding, &mut on_progress).await
+        }
     }
 
     /// [`repair`](Self::repair) on an asynchronous connection.
@@ -406,7 +416,9 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
         C: diesel_async::AsyncConnection<Backend: Backend>,
         Self: RecordOn<C::Backend>,
     {
-        async move { audit::run::<Self, _>(&mut Asynchronous(conn), true, &mut on_finding, &mut on_progress).await }
+        async move {
+            audit::run::<Self, _>(&mut Asynchronous(conn), true, &mut on_finding, &mut on_progress).await
+        }
     }
 
     /// [`check_schema`](Self::check_schema) on an asynchronous connection.

@@ -33,5 +33,6 @@ pub trait ValueList: ValueListMap + Sized {
 impl<L: ValueListMap> ValueList for L {}
 
 async fn check<L: ValueListMap, E: Executor>(executor: &mut E) -> QueryResult<SchemaReport> {
-    schema::check(executor, vec![Table::of_list(ChildLayout::of::<L>(), None, E::Backend::SYNTAX.dialect)]).await
+    schema::check(executor, vec![Table::of_list(ChildLayout::of::<L>(), None, E::Backend::SYNTAX.dialect)])
+        .await
 }

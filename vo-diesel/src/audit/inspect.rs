@@ -46,7 +46,12 @@ pub fn inspect<'a, R: RecordMapOn<E::Backend>, E: Executor>(
     to_repair: bool,
 ) -> Work<'a, (u64, Suspects<E>)> {
     Box::pin(async move {
-        let mut inspector = Inspector::<R, E::Backend> { rows: 0, suspects: Vec::new(), waiting: Vec::new(), keeps_records: to_repair };
+        let mut inspector = Inspector::<R, E::Backend> {
+            rows: 0,
+            suspects: Vec::new(),
+            waiting: Vec::new(),
+            keeps_records: to_repair,
+        };
         executor.load(query, &mut inspector).await?;
         if let Some(work) = inspector.lists_if_any(executor) {
             work.await?;
@@ -68,7 +73,10 @@ struct Inspector<R: RecordMap, DB> {
 }
 
 impl<R: RecordMapOn<DB>, DB: Backend> Inspector<R, DB> {
-    fn lists_if_any<'a, E: Executor<Backend = DB>>(&'a mut self, executor: &'a mut E) -> Option<Work<'a, ()>> {
+    fn lists_if_any<'a, E: Executor<Backend = DB>>(
+        &'a mut self,
+        executor: &'a mut E,
+    ) -> Option<Work<'a, ()>> {
         if R::Lists::ANY { Some(Box::pin(self.read_lists(executor))) } else { None }
     }
 

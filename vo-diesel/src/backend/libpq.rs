@@ -82,7 +82,8 @@ const _: () = {
             if conn.is::<C>() {
                 return conn.downcast_mut();
             }
-            conn.downcast_mut::<r2d2::PooledConnection<r2d2::ConnectionManager<C>>>().map(|pooled| &mut **pooled)
+            conn.downcast_mut::<r2d2::PooledConnection<r2d2::ConnectionManager<C>>>()
+                .map(|pooled| &mut **pooled)
         }
     }
 };
@@ -101,7 +102,11 @@ pub fn stream(
 ) -> QueryResult<()> {
     use diesel::pg::*;
 
-    PgConnection::find(conn).ok_or(Error::NotFound)?.stream(PhantomData::<PgRowByRowLoadingMode>, query, reader)
+    PgConnection::find(conn).ok_or(Error::NotFound)?.stream(
+        PhantomData::<PgRowByRowLoadingMode>,
+        query,
+        reader,
+    )
 }
 
 /// `None` if the connection has no `COPY`, or a column is not of the type that its values are sent as.
@@ -110,7 +115,8 @@ pub fn copy(conn: &mut dyn Any, copying: &Copying<'_, Pg>) -> QueryResult<Option
 
     let Some(conn) = PgConnection::find(conn) else { return Ok(None) };
     let Some(encoder) = Encoder::new(copying, conn.types())? else { return Ok(None) };
-    let statement = diesel::dsl::copy_from(postgres_copy::any::table).from_raw_data(Target::named(copying.target), |out| encoder.write(out));
+    let statement = diesel::dsl::copy_from(postgres_copy::any::table)
+        .from_raw_data(Target::named(copying.target), |out| encoder.write(out));
     let outcome = conn.copy(statement.with_format(CopyFormat::Binary));
     encoder.into_failure().map_or(outcome.map(Some), Err)
 }

@@ -1,11 +1,11 @@
 use std::any::Any;
 use std::io::Write;
 
-use diesel::query_builder::{QueryFragment, QueryId};
-use diesel::{QueryResult, deserialize};
 use diesel::pg::{Pg, PgMetadataLookup, PgTypeMetadata, PgValue};
+use diesel::query_builder::{QueryFragment, QueryId};
 use diesel::serialize::{self, IsNull, Output};
 use diesel::sql_types::{HasSqlType, Jsonb, Text};
+use diesel::{QueryResult, deserialize};
 use vo_core::__private::sql::{Codec, RawValues, TextCodec, is, refusal};
 
 use super::argument::{Argument, RawBytes};
@@ -214,7 +214,11 @@ impl BackendSql for Pg {
         libpq::is_libpq(conn)
     }
 
-    fn stream(conn: &mut dyn Any, query: impl QueryFragment<Self> + QueryId, reader: &mut impl RowReader<Self>) -> QueryResult<()> {
+    fn stream(
+        conn: &mut dyn Any,
+        query: impl QueryFragment<Self> + QueryId,
+        reader: &mut impl RowReader<Self>,
+    ) -> QueryResult<()> {
         libpq::stream(conn, query, reader)
     }
 

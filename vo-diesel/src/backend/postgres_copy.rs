@@ -17,6 +17,8 @@ const TRAILER: &[u8] = b"\xff\xff";
 const NULL: i32 = -1;
 /// `text`, `varchar` and `char`, which have one form.
 const TEXTS: [u32; 3] = [25, 1042, 1043];
+/// With their bytes.
+const INTEGERS: [(u32, usize); 3] = [(21, 2), (23, 4), (20, 8)];
 const BYTES_PER_MESSAGE: usize = 32 << 10;
 
 diesel::table! { any (id) { id -> Integer } }
@@ -70,13 +72,18 @@ pub struct Encoder<'c> {
 
 impl<'c> Encoder<'c> {
     /// `None` unless each column is of its value's type: the server would take the bytes for its own.
-    pub fn new(copying: &'c Copying<'c, Pg>, types: &mut (dyn PgMetadataLookup + 'static)) -> QueryResult<Option<Self>> {
+    pub fn new(
+        copying: &'c Copying<'c, Pg>,
+        types: &mut (dyn PgMetadataLookup + 'static),
+    ) -> QueryResult<Option<Self>> {
         let mut known = RawBytesBindCollector::new();
         Values(copying.first).collect_binds(&mut known, types, &Pg)?;
         let fits = |(sent, column): (&PgTypeMetadata, &u32)| {
-            sent.oid().is_ok_and(|sent| sent == *column || (TEXTS.contains(&sent) && TEXTS.contains(column)))
+            let is_alike = |sent| (TEXTS.contains(&sent) && TEXTS.contains(column)) || integer_bytes(sent).and(integer_bytes(*column)).is_some();
+            sent.oid().is_ok_and(|sent| sent == *column || is_alike(sent))
         };
-        let is_exact = known.metadata.len() == copying.types.len() && known.metadata.iter().zip(copying.types).all(fits);
+        let is_exact =
+            known.metadata.len() == copying.types.len() && known.metadata.iter().zip(copying.types).all(fits);
         Ok(is_exact.then(|| Self { copying, failure: RefCell::new(None) }))
     }
 
@@ -99,7 +106,10 @@ impl<'c> Encoder<'c> {
             Values(row).collect_binds(&mut collector, &mut Busy, &Pg)?;
             collector.metadata.clear();
             buffer.extend(width.to_be_bytes());
-            for value in collector.binds.drain(..) {
+            for (mut value, &column) in collector.binds.drain(..).zip(self.copying.types) {
+                if let Some((value, bytes)) = value.as_mut().zip(integer_bytes(column)) {
+                    resize(value, bytes)?;
+                }
                 let length = value.as_ref().map_or(Ok(NULL), |bytes| bytes.len().try_into());
                 buffer.extend(length.map_err(|cause| failed(Box::new(cause)))?.to_be_bytes());
                 buffer.extend_from_slice(value.as_deref().unwrap_or_default());
@@ -113,4 +123,23 @@ impl<'c> Encoder<'c> {
         buffer.extend(TRAILER);
         out.write_all(&buffer).map_err(|cause| failed(cause.into()))
     }
+}
+
+fn integer_bytes(oid: u32) -> Option<usize> {
+    INTEGERS.iter().find(|(integer, _)| *integer == oid).map(|&(_, bytes)| bytes)
+}
+
+/// Gives an integer the width of its column, as an `INSERT` would.
+fn resize(integer: &mut Vec<u8>, bytes: usize) -> QueryResult<()> {
+    if integer.len() == bytes {
+        return Ok(());
+    }
+    let sign = -i64::from(integer.first().is_some_and(|&high| high >= 0x80));
+    let value = integer.iter().fold(sign, |value, &byte| value << 8 | i64::from(byte));
+    if value >> (8 * bytes - 1) != sign {
+        return Err(Error::SerializationError(format!("{value} is out of range for a column of {bytes} bytes").into()));
+    }
+    integer.clear();
+    integer.extend(&value.to_be_bytes()[8 - bytes..]);
+    Ok(())
 }

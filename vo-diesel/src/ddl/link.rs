@@ -61,7 +61,8 @@ impl Owner {
         }
         let mut columns: Vec<_> = layout.columns[first..].iter().map(|column| column.name).collect();
         let position = columns.pop_if(|_| child.has_position);
-        let target = owner.map(|(table, owner)| (table.clone(), owner.keys.iter().map(|key| key.name).collect()));
+        let target =
+            owner.map(|(table, owner)| (table.clone(), owner.keys.iter().map(|key| key.name).collect()));
         (name, layout, Self { target, columns, position })
     }
 
@@ -89,7 +90,12 @@ impl Owner {
             is_to_owner: true,
             foreign_key,
             index: index::create(child, kind, &names.next("owner", "idx"), &list(&wanted, dialect), dialect),
-            is_indexed_by_key: layout.keys.iter().map(|key| key.name).collect::<Vec<_>>().starts_with(&wanted),
+            is_indexed_by_key: layout
+                .keys
+                .iter()
+                .map(|key| key.name)
+                .collect::<Vec<_>>()
+                .starts_with(&wanted),
         }
     }
 }

@@ -59,13 +59,18 @@ impl Table {
 
     /// A record's table, then those of its lists.
     pub fn with_lists(self, children: Vec<ChildLayout>) -> Vec<Self> {
-        let children: Vec<_> = children.into_iter().map(|child| Self::of_list(child, Some(&self), self.dialect)).collect();
+        let children: Vec<_> =
+            children.into_iter().map(|child| Self::of_list(child, Some(&self), self.dialect)).collect();
         std::iter::once(self).chain(children).collect()
     }
 
     /// Each column once, those of a key that has no field included.
     pub fn columns(&self) -> impl Iterator<Item = &ColumnLayout> {
-        let unmapped = self.layout.keys.iter().filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
+        let unmapped = self
+            .layout
+            .keys
+            .iter()
+            .filter(|key| self.layout.own_columns().all(|column| column.name != key.name));
         unmapped.chain(self.layout.distinct_columns().map(|column| self.widest(column)))
     }
 
@@ -80,7 +85,8 @@ impl Table {
 
     pub fn create(&self) -> Result<String, SchemaError> {
         let keys = &self.layout.keys;
-        let mut lines = self.columns().map(|column| self.definition(column)).collect::<Result<Vec<_>, _>>()?;
+        let mut lines =
+            self.columns().map(|column| self.definition(column)).collect::<Result<Vec<_>, _>>()?;
         if !self.has_generated_key() && !keys.is_empty() {
             let mapped: Vec<_> =
                 self.layout.distinct_columns().filter(|column| self.layout.is_key(column)).collect();
@@ -174,7 +180,10 @@ impl Table {
         Ok(match self.dialect {
             _ if !(self.layout.is_key(column) && self.has_generated_key()) => {
                 let optional = if self.dialect.is_mysql_like() { " NULL" } else { "" };
-                format!("{name} {column_type}{}", if self.is_required(column) { " NOT NULL" } else { optional })
+                format!(
+                    "{name} {column_type}{}",
+                    if self.is_required(column) { " NOT NULL" } else { optional }
+                )
             }
             // Or the id of a pruned row could go to another value.
             Dialect::Sqlite if self.deduplicates => {
@@ -208,8 +217,11 @@ impl Table {
 
     pub fn check_unique_size(&self) -> Result<(), SchemaError> {
         // Any valid value may be interned, so here a `#[max_length]` is no bound.
-        let by_rules: Vec<_> =
-            self.unique_columns().into_iter().map(|column| ColumnLayout { max_length: None, ..column.clone() }).collect();
+        let by_rules: Vec<_> = self
+            .unique_columns()
+            .into_iter()
+            .map(|column| ColumnLayout { max_length: None, ..column.clone() })
+            .collect();
         self.check_index_size(
             &by_rules.iter().collect::<Vec<_>>(),
             "bound its text with `len(..=N)`, or add a binary column and `digest = its_name`",
@@ -235,10 +247,12 @@ impl Table {
     }
 
     fn constraints(&self, table_exists: bool) -> Result<Constraints, SchemaError> {
-        let (dialect, table, mut constraints) = (self.dialect, self.name.quoted(self.dialect), Constraints::default());
+        let (dialect, table, mut constraints) =
+            (self.dialect, self.name.quoted(self.dialect), Constraints::default());
         if self.deduplicates {
             self.check_unique_size()?;
-            let (name, columns) = (Names::new(&self.name.name, dialect).next("", "key"), self.list(self.unique_columns()));
+            let (name, columns) =
+                (Names::new(&self.name.name, dialect).next("", "key"), self.list(self.unique_columns()));
             if dialect == Dialect::Sqlite && table_exists {
                 constraints.indexes += &index::create(&self.name, "UNIQUE INDEX", &name, &columns, dialect);
             } else {

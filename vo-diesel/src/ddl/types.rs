@@ -70,7 +70,9 @@ pub fn max_length(column: &ColumnLayout) -> Option<usize> {
     let amount = matches!(column.content, Content::Amount { .. }).then_some("-9223372036854775.808".len());
     let by_rules = |open| rules(column).iter().filter_map(|rule| limit(rule, open)).min();
     // A `#[max_length]` is taken for the bound, unless a rule allows more.
-    let declared = column.max_length.map(|most| by_rules(0).filter(|_| !is_opaque(column)).map_or(most, |needed| needed.max(most)));
+    let declared = column
+        .max_length
+        .map(|most| by_rules(0).filter(|_| !is_opaque(column)).map_or(most, |needed| needed.max(most)));
     declared.or(digest).or(amount).or_else(|| by_rules(OPEN_NAME_LENGTH))
 }
 
@@ -128,10 +130,12 @@ pub fn exact_text(dialect: Dialect) -> String {
 }
 
 pub fn column_type(column: &ColumnLayout, dialect: Dialect) -> Result<String, SchemaError> {
-    let (mysql, collated) = (dialect.is_mysql_like(), |text: String| format!("{text} {}", exact_text(dialect)));
+    let (mysql, collated) =
+        (dialect.is_mysql_like(), |text: String| format!("{text} {}", exact_text(dialect)));
     let longest = if column.max_length.is_some() { MAX_DECLARED } else { MAX_VARCHAR };
     let short = max_length(column).filter(|length| *length <= longest).map(|length| length.max(1));
-    let (is_text, declared) = (column.is_of_type("Text"), column.max_length.and(max_length(column)).map(|length| length.max(1)));
+    let (is_text, declared) =
+        (column.is_of_type("Text"), column.max_length.and(max_length(column)).map(|length| length.max(1)));
     Ok(match (native_enum(column), declared) {
         (Some(names), _) if mysql => collated(format!("ENUM({})", name_list(names, dialect))),
         (Some(_), _) if dialect == Dialect::Postgres => dialect.quote(&enum_type_name(column)),

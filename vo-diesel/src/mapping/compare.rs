@@ -45,7 +45,9 @@ pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
     mut out: AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     let mut separator = "";
-    M::visit(value, &mut |bind: &'b dyn Bind<DB>| compare_column(bind, rank, alias, &mut separator, out.reborrow()))
+    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
+        compare_column(bind, rank, alias, &mut separator, out.reborrow())
+    })
 }
 
 #[inline]
@@ -56,41 +58,41 @@ fn compare_column<'b, DB: Backend>(
     separator: &mut &'static str,
     mut out: AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
-        if bind.role() == Role::Omitted {
+    if bind.role() == Role::Omitted {
+        return Ok(());
+    }
+    out.push_sql(std::mem::replace(separator, " AND "));
+    if bind.role() == Role::OrNull {
+        out.push_sql("coalesce(");
+        bind.push_column(alias, out.reborrow())?;
+        out.push_sql(" = ");
+        bind.push(out.reborrow())?;
+        out.push_sql(", 1 = 1)");
+        return Ok(());
+    }
+    // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
+    if bind.is_null() || bind.is_nullable() {
+        bind.push_column(alias, out.reborrow())?;
+        if bind.is_null() {
+            out.push_sql(" IS NULL");
             return Ok(());
         }
-        out.push_sql(std::mem::replace(separator, " AND "));
-        if bind.role() == Role::OrNull {
-            out.push_sql("coalesce(");
-            bind.push_column(alias, out.reborrow())?;
-            out.push_sql(" = ");
-            bind.push(out.reborrow())?;
-            out.push_sql(", 1 = 1)");
-            return Ok(());
+        out.push_sql(" IS NOT NULL AND ");
+    }
+    let Some(column) = bind.as_json() else {
+        bind.push_column(alias, out.reborrow())?;
+        out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
+        return bind.push(out.reborrow());
+    };
+    DB::SYNTAX.json.equals.fill(|sql, slot| {
+        out.push_sql(sql);
+        match slot {
+            Some(Slot::Column) => column.fill(|sql, slot| {
+                out.push_sql(sql);
+                slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
+            }),
+            Some(_) => bind.push(out.reborrow()),
+            None => Ok(()),
         }
-        // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
-        if bind.is_null() || bind.is_nullable() {
-            bind.push_column(alias, out.reborrow())?;
-            if bind.is_null() {
-                out.push_sql(" IS NULL");
-                return Ok(());
-            }
-            out.push_sql(" IS NOT NULL AND ");
-        }
-        let Some(column) = bind.as_json() else {
-            bind.push_column(alias, out.reborrow())?;
-            out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
-            return bind.push(out.reborrow());
-        };
-        DB::SYNTAX.json.equals.fill(|sql, slot| {
-            out.push_sql(sql);
-            match slot {
-                Some(Slot::Column) => column.fill(|sql, slot| {
-                    out.push_sql(sql);
-                    slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
-                }),
-                Some(_) => bind.push(out.reborrow()),
-                None => Ok(()),
-            }
-        })
+    })
 }

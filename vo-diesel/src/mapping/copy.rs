@@ -26,11 +26,13 @@ pub struct Copier {
 impl Copier {
     /// `None` if the call is not one that copies, or its connection cannot.
     pub async fn new<E: Executor>(executor: &mut E, plan: &'static Plan) -> QueryResult<Option<Self>> {
-        let Some(question) = E::Backend::SYNTAX.catalogue.copyable.filter(|_| executor.direct().is_some()) else {
+        let Some(question) = E::Backend::SYNTAX.catalogue.copyable.filter(|_| executor.direct().is_some())
+        else {
             return Ok(None);
         };
         let answer = catalogue::ask(executor, question, &plan.name).await?;
-        let type_of = |name| answer.iter().find(|row| row[0].as_deref() == Some(name))?[1].as_ref()?.parse().ok();
+        let type_of =
+            |name| answer.iter().find(|row| row[0].as_deref() == Some(name))?[1].as_ref()?.parse().ok();
         Ok(Some(Self { plan, types: plan.layout.own_columns().map(|column| type_of(column.name)).collect() }))
     }
 
@@ -46,7 +48,10 @@ impl Copier {
         lend(rows.start..rows.start + 1, &mut |first| {
             let is_written: Vec<_> = first.iter().map(|bind| bind.is_inserted()).collect();
             let places = || (0..first.len()).filter(|&at| is_written[at]);
-            let types = places().map(|at| self.types[at]).collect::<Option<Vec<_>>>().filter(|types| !types.is_empty());
+            let types = places()
+                .map(|at| self.types[at])
+                .collect::<Option<Vec<_>>>()
+                .filter(|types| !types.is_empty());
             let Some((types, conn)) = types.zip(executor.direct()) else { return Ok(()) };
             let names: Vec<_> = places().map(|at| self.plan.columns[at].as_str()).collect();
             let copying = Copying {
@@ -62,16 +67,28 @@ impl Copier {
     }
 }
 
-fn feed<DB: Backend>(rows: Range<usize>, is_written: &[bool], lend: Lend<'_, DB>, take: TakeRow<'_, DB>) -> QueryResult<usize> {
+fn feed<DB: Backend>(
+    rows: Range<usize>,
+    is_written: &[bool],
+    lend: Lend<'_, DB>,
+    take: TakeRow<'_, DB>,
+) -> QueryResult<usize> {
     let mut next = rows.start;
     while next < rows.end {
         let end = rows.end.min(next + ROWS_AT_ONCE);
         lend(next..end, &mut |binds| {
-            let is_alike = |row: &&[&dyn Bind<DB>]| row.iter().zip(is_written).all(|(bind, &is)| bind.is_inserted() == is);
+            let is_alike = |row: &&[&dyn Bind<DB>]| {
+                row.iter().zip(is_written).all(|(bind, &is)| bind.is_inserted() == is)
+            };
             let mut values = Vec::with_capacity(is_written.len());
             for row in binds.chunks(is_written.len()).take_while(is_alike) {
                 values.clear();
-                values.extend(row.iter().zip(is_written).filter(|(_, is)| **is).map(|(&bind, _)| bind as &dyn Argument<DB>));
+                values.extend(
+                    row.iter()
+                        .zip(is_written)
+                        .filter(|(_, is)| **is)
+                        .map(|(&bind, _)| bind as &dyn Argument<DB>),
+                );
                 take(&values)?;
                 next += 1;
             }

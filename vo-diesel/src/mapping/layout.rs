@@ -235,7 +235,8 @@ impl Layout {
     }
 
     pub fn has_integer_key(&self) -> bool {
-        let is_integer = |name: &str| ["Int", "Integer"].iter().any(|end| name.trim_end_matches('>').ends_with(end));
+        let is_integer =
+            |name: &str| ["Int", "Integer"].iter().any(|end| name.trim_end_matches('>').ends_with(end));
         matches!(self.keys.as_slice(), [key] if key.has_diesel_type() && is_integer(key.sql_type))
     }
 

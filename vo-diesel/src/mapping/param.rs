@@ -206,7 +206,12 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     #[inline]
     fn precondition(&self) -> Option<String> {
         let Caveat::Pinned { amounts, .. } = self.caveat.as_deref()? else { return None };
-        Some(keeps_currency((TableName::of::<C::QueryRelation>(), C::NAME), amounts, self.source.as_ref().and_then(S::currency), DB::SYNTAX))
+        Some(keeps_currency(
+            (TableName::of::<C::QueryRelation>(), C::NAME),
+            amounts,
+            self.source.as_ref().and_then(S::currency),
+            DB::SYNTAX,
+        ))
     }
 
     #[inline]

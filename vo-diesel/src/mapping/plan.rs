@@ -167,7 +167,8 @@ impl Plan {
             layout.columns.iter().position(|column| column.name == key.name && layout.is_key(column))
         };
         let may_round = |(_, column): &(usize, &ColumnLayout)| {
-            matches!(column.content, Content::Amount { in_minor_units: false, .. }) && syntax.decimals.limits.is_some()
+            matches!(column.content, Content::Amount { in_minor_units: false, .. })
+                && syntax.decimals.limits.is_some()
         };
         let mut plan = Self {
             insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
@@ -183,7 +184,12 @@ impl Plan {
             lock: syntax.locking.before_writing.map(|template| template.with(&table)),
             row_lock: syntax.locking.update.with(&dialect.quote(&name.name)),
             key_places: layout.keys.iter().filter_map(place_of).collect(),
-            amounts: layout.own_columns().enumerate().filter(may_round).map(|(at, column)| (at, column.name)).collect(),
+            amounts: layout
+                .own_columns()
+                .enumerate()
+                .filter(may_round)
+                .map(|(at, column)| (at, column.name))
+                .collect(),
             select_by_key: Vec::new(),
             has_integer_key: layout.has_integer_key(),
             is_one_statement: false,

@@ -69,7 +69,8 @@ impl Scales {
         plan: &Plan,
         rows: &[&dyn Bind<E::Backend>],
     ) -> QueryResult<()> {
-        let needs_asking = |bind: &&dyn Bind<E::Backend>| bind.role() != Role::Omitted && bind.digits().is_some();
+        let needs_asking =
+            |bind: &&dyn Bind<E::Backend>| bind.role() != Role::Omitted && bind.digits().is_some();
         if self.0.is_empty() && !plan.amounts.is_empty() && rows.iter().any(needs_asking) {
             self.ask(executor, plan).await?;
         }
@@ -79,13 +80,20 @@ impl Scales {
     /// As `check`, by the limits that have been asked for.
     pub fn verify<DB: Backend>(&self, plan: &Plan, rows: &[&dyn Bind<DB>]) -> QueryResult<()> {
         for (&(place, name), limits) in plan.amounts.iter().zip(self.0.chunks(2)) {
-            let written = rows.iter().skip(place).step_by(plan.columns.len()).filter(|bind| bind.role() != Role::Omitted);
+            let written = rows
+                .iter()
+                .skip(place)
+                .step_by(plan.columns.len())
+                .filter(|bind| bind.role() != Role::Omitted);
             for digits in written.filter_map(|bind| bind.digits()) {
                 let mut each = limits.iter().zip(digits.each()).zip(["decimals", "digits"]);
-                let Some((kept, unit)) = each.find_map(|((kept, needed), unit)| Some((kept.filter(|&kept| needed > kept)?, unit))) else {
+                let Some((kept, unit)) =
+                    each.find_map(|((kept, needed), unit)| Some((kept.filter(|&kept| needed > kept)?, unit)))
+                else {
                     continue;
                 };
-                let violation = Violation::new("precision", format!("would be rounded to its column's {kept} {unit}"));
+                let violation =
+                    Violation::new("precision", format!("would be rounded to its column's {kept} {unit}"));
                 let error = ValueError::in_column(Some(&plan.name.name), Some(name), violation.into());
                 return Err(Error::SerializationError(error.into()));
             }

@@ -17,7 +17,9 @@ impl<'b, DB: Backend> Columns<'b, DB> {
     /// `verb` is what a record with no key cannot be.
     pub fn new(plan: &'static Plan, binds: Binds<'b, DB>, verb: &str) -> QueryResult<Self> {
         if binds.iter().any(|bind| bind.role() == Role::Key && bind.is_null()) {
-            return Err(Error::QueryBuilderError(format!("a record whose key is `None` cannot be {verb}").into()));
+            return Err(Error::QueryBuilderError(
+                format!("a record whose key is `None` cannot be {verb}").into(),
+            ));
         }
         Ok(Self { plan, binds })
     }

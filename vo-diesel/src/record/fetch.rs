@@ -43,11 +43,23 @@ pub(super) async fn load<R: RecordMapOn<E::Backend>, E: Executor>(
 }
 
 /// Outside `async` code, so that nothing of it is compiled for a record with no list.
-fn with_lists<'a, R: RecordMapOn<E::Backend>, E: Executor>(executor: &'a mut E, rows: Rows<R, E::Backend>, lock: &'a str) -> Work<'a, Vec<R>> {
-    if R::Lists::ANY { Box::pin(add_lists(executor, rows, lock)) } else { Box::pin(std::future::ready(Ok(rows.whole))) }
+fn with_lists<'a, R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &'a mut E,
+    rows: Rows<R, E::Backend>,
+    lock: &'a str,
+) -> Work<'a, Vec<R>> {
+    if R::Lists::ANY {
+        Box::pin(add_lists(executor, rows, lock))
+    } else {
+        Box::pin(std::future::ready(Ok(rows.whole)))
+    }
 }
 
-async fn add_lists<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, rows: Rows<R, E::Backend>, lock: &str) -> QueryResult<Vec<R>> {
+async fn add_lists<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    rows: Rows<R, E::Backend>,
+    lock: &str,
+) -> QueryResult<Vec<R>> {
     let (owners, mut values): (Vec<_>, Vec<_>) = rows.owners.iter().map(|owner| (owner, Vec::new())).unzip();
     for list in lists::<R, E>() {
         for (loaded, values) in

@@ -12,7 +12,10 @@ use crate::mapping::{Bind, Binds, Plan, gather};
 use crate::run::{Executor, Statement, integers, on_latest_rows};
 
 #[inline]
-pub async fn find<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key: R::KeyValue) -> QueryResult<R> {
+pub async fn find<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: R::KeyValue,
+) -> QueryResult<R> {
     let (plan, key) = (plan::<R, E::Backend>(), key_params::<R>(key));
     plan.require_key()?;
     only(plan, fetch::fetch(executor, ByKey::<R>(&key)).await?)
@@ -37,7 +40,10 @@ impl<R: RecordMapOn<DB>, DB: Backend> QueryFragment<DB> for ByKey<'_, R> {
     }
 }
 
-pub async fn lock<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key: R::KeyValue) -> QueryResult<R> {
+pub async fn lock<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: R::KeyValue,
+) -> QueryResult<R> {
     let key = key_params::<R>(key);
     if R::Lists::ANY && !executor.in_transaction() {
         return on_latest_rows!(executor, lock_and_read(executor, &key));
@@ -45,7 +51,10 @@ pub async fn lock<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key
     lock_and_read(executor, &key).await
 }
 
-async fn lock_and_read<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key: &KeyParams<R>) -> QueryResult<R> {
+async fn lock_and_read<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &KeyParams<R>,
+) -> QueryResult<R> {
     let plan = plan::<R, E::Backend>();
     if plan.lock.is_none() && plan.from == plan.table {
         return select(executor, key, &plan.row_lock).await;
@@ -62,7 +71,11 @@ pub(super) fn key_binds<R: RecordMapOn<DB>, DB: Backend>(key: &KeyParams<R>) -> 
 }
 
 /// Locks the row with this key.
-pub(super) async fn hold<E: Executor>(executor: &mut E, plan: &Plan, key: &[&dyn Bind<E::Backend>]) -> QueryResult<()> {
+pub(super) async fn hold<E: Executor>(
+    executor: &mut E,
+    plan: &Plan,
+    key: &[&dyn Bind<E::Backend>],
+) -> QueryResult<()> {
     if let Some(lock) = &plan.lock {
         return executor.execute(Statement::new(&[lock])).await.map(drop);
     }
@@ -71,11 +84,18 @@ pub(super) async fn hold<E: Executor>(executor: &mut E, plan: &Plan, key: &[&dyn
 }
 
 /// A row that this transaction holds, which on InnoDB may be newer than its snapshot.
-pub(super) async fn latest<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key: &KeyParams<R>) -> QueryResult<R> {
+pub(super) async fn latest<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &KeyParams<R>,
+) -> QueryResult<R> {
     select(executor, key, E::Backend::SYNTAX.locking.to_see_latest()).await
 }
 
-async fn select<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, key: &KeyParams<R>, lock: &str) -> QueryResult<R> {
+async fn select<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    key: &KeyParams<R>,
+    lock: &str,
+) -> QueryResult<R> {
     let (plan, key) = (plan::<R, E::Backend>(), key_binds::<R, E::Backend>(key)?);
     let query = by_key(&["SELECT ", &plan.selection, " FROM ", &plan.from], plan, &key, lock)?;
     only(plan, fetch::load(executor, query, E::Backend::SYNTAX.locking.to_see_latest()).await?)
@@ -89,7 +109,12 @@ fn only<R>(plan: &Plan, mut found: Vec<R>) -> QueryResult<R> {
     found.pop().ok_or(Error::NotFound)
 }
 
-fn by_key<'b, DB: Backend>(start: &[&str], plan: &Plan, key: &[&'b dyn Bind<DB>], lock: &str) -> QueryResult<Statement<'b, DB>> {
+fn by_key<'b, DB: Backend>(
+    start: &[&str],
+    plan: &Plan,
+    key: &[&'b dyn Bind<DB>],
+    lock: &str,
+) -> QueryResult<Statement<'b, DB>> {
     plan.require_key()?;
     let mut query = Statement::new(start);
     for (index, (column, &bind)) in plan.keys.iter().zip(key).enumerate() {

@@ -172,14 +172,19 @@ pub async fn run_task<R: RecordMapOn<E::Backend>, E: Executor>(
     match task {
         ListTask::Write(_) => {}
         // The owner first, as every writer of its lists takes that.
-        ListTask::Clear => find::hold(executor, plan::<R, E::Backend>(), &find::key_binds::<R, E::Backend>(&keys[0].0)?).await?,
+        ListTask::Clear => {
+            find::hold(executor, plan::<R, E::Backend>(), &find::key_binds::<R, E::Backend>(&keys[0].0)?)
+                .await?
+        }
         ListTask::Repair { key, .. } => owners[0].0 = arguments(key).map(|value| Given(value as _)).collect(),
     }
     for list in lists::<R, E>() {
         match task {
             ListTask::Write(occasion) => (list.write)(executor, &owners, occasion).await?,
             ListTask::Clear => list::clear(executor, list.child, &owners[0].0).await?,
-            ListTask::Repair { name, .. } if name == list.name => (list.write)(executor, &owners, Occasion::Repair).await?,
+            ListTask::Repair { name, .. } if name == list.name => {
+                (list.write)(executor, &owners, Occasion::Repair).await?
+            }
             ListTask::Repair { .. } => {}
         }
     }

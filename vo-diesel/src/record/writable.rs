@@ -16,8 +16,8 @@ use super::{RecordMap, RecordMapOn, plan};
 use crate::backend::{Backend, BackendSql};
 use crate::error::ValueError;
 use crate::mapping::{
-    Binds, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites, Reading, gather,
-    settled,
+    Binds, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites, Reading,
+    gather, settled,
 };
 use crate::run::{Executor, RowReader, Statement, Work};
 
@@ -35,7 +35,12 @@ pub trait Writable<E: Executor>: Send + Sync {
     /// `ids` start with those of the first of these records' prerequisites.
     fn params<'s>(&'s self, records: Range<usize>, ids: &[i64]) -> Box<dyn Parameters<E> + 's>;
     /// Keeps the keys that `query` gives for these records, in order.
-    fn read_keys<'a>(&'a self, executor: &'a mut E, query: Statement<'a, E::Backend>, records: Range<usize>) -> Work<'a, ()>;
+    fn read_keys<'a>(
+        &'a self,
+        executor: &'a mut E,
+        query: Statement<'a, E::Backend>,
+        records: Range<usize>,
+    ) -> Work<'a, ()>;
     /// `None` if the records have no list.
     fn on_lists<'a>(&'a self, executor: &'a mut E, task: ListTask<'a, E::Backend>) -> Option<Work<'a, ()>>;
 }
@@ -149,7 +154,8 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
     fn any_generated_key_loads(&self) -> bool {
         type Value<R> = <<R as RecordMap>::Generated as Mapping>::Value;
         type Sql<R> = <<R as RecordMap>::Generated as Mapping>::Sql;
-        let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>()) || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
+        let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>())
+            || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
         fits && E::Backend::SYNTAX.writing.returning && !<E::Backend as RawValues>::DYNAMIC
     }
 
@@ -173,7 +179,12 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
         Box::new(Many::<R>(rows))
     }
 
-    fn read_keys<'a>(&'a self, executor: &'a mut E, query: Statement<'a, E::Backend>, records: Range<usize>) -> Work<'a, ()> {
+    fn read_keys<'a>(
+        &'a self,
+        executor: &'a mut E,
+        query: Statement<'a, E::Backend>,
+        records: Range<usize>,
+    ) -> Work<'a, ()> {
         Box::pin(async move {
             let mut generated = Generated { records: self, waiting: records };
             executor.load(query, &mut generated).await?;
@@ -185,7 +196,9 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
         if !R::Lists::ANY {
             return None;
         }
-        let owners = (0..Writable::<E>::count(self)).map(|at| Ok((self.key(at)?, self.get(at)))).collect::<QueryResult<_>>();
+        let owners = (0..Writable::<E>::count(self))
+            .map(|at| Ok((self.key(at)?, self.get(at))))
+            .collect::<QueryResult<_>>();
         Some(Box::pin(async move { run_task::<R, E>(executor, owners?, task).await }))
     }
 }

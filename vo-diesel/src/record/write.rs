@@ -10,7 +10,9 @@ use super::row::Params;
 use super::writable::{Records, Writable, params};
 use super::{RecordMapOn, plan};
 use crate::backend::BackendSql;
-use crate::mapping::{self, Batch, Borrowing, Copier, MembersOn, Plan, Prerequisites, Scales, TakeBinds, gather};
+use crate::mapping::{
+    self, Batch, Borrowing, Copier, MembersOn, Plan, Prerequisites, Scales, TakeBinds, gather,
+};
 use crate::run::{Executor, Statement, atomically, on_latest_rows};
 use crate::strategy::list::Occasion;
 
@@ -37,14 +39,18 @@ async fn checked_params<'r, R: RecordMapOn<E::Backend>, E: Executor>(
     record: &'r R,
     prerequisites: &Prerequisites<'r, E>,
 ) -> QueryResult<Params<'r, R>> {
-    let (row, mut binds) = (params(record, &mut Borrowing(prerequisites.resolve(executor).await?.iter())), Vec::new());
+    let (row, mut binds) =
+        (params(record, &mut Borrowing(prerequisites.resolve(executor).await?.iter())), Vec::new());
     R::Members::visit(&row, &mut gather(&mut binds))?;
     Scales::default().check(executor, plan::<R, E::Backend>(), &binds).await?;
     Ok(row)
 }
 
 #[inline]
-pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, record: &R) -> QueryResult<R::KeyValue> {
+pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
+    executor: &mut E,
+    record: &R,
+) -> QueryResult<R::KeyValue> {
     if plan::<R, E::Backend>().is_one_statement
         && let Some(key) = record.key(None)
     {
@@ -61,7 +67,14 @@ pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(executor: &mut E, r
 
 async fn insert_one<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
     let (prerequisites, verb) = (record.first_prerequisites(), E::Backend::SYNTAX.writing.insert);
-    let job = Insertion { records: record, prerequisites: &prerequisites, starts: &[0], verb, on_conflict: None, needs_keys: true };
+    let job = Insertion {
+        records: record,
+        prerequisites: &prerequisites,
+        starts: &[0],
+        verb,
+        on_conflict: None,
+        needs_keys: true,
+    };
     if record.plan().layout.has_lists || !prerequisites.is_empty() {
         on_latest_rows!(executor, job.run(executor, Occasion::New)).map(drop)
     } else if record.has_key(0) || record.any_generated_key_loads() {
@@ -85,7 +98,14 @@ pub async fn insert_all<E: Executor>(
     let ((prerequisites, starts), writing) = (records.prerequisites(), &E::Backend::SYNTAX.writing);
     let has_lists = records.plan().layout.has_lists;
     let verb = if on_conflict.is_some() || has_lists { writing.insert_or_fail } else { writing.insert };
-    let job = Insertion { records, prerequisites: &prerequisites, starts: &starts, verb, on_conflict, needs_keys: has_lists };
+    let job = Insertion {
+        records,
+        prerequisites: &prerequisites,
+        starts: &starts,
+        verb,
+        on_conflict,
+        needs_keys: has_lists,
+    };
     let occasion = if on_conflict.is_some() { updating(executor, records.plan()) } else { Occasion::New };
     if has_lists || !prerequisites.is_empty() {
         on_latest_rows!(executor, job.run(executor, occasion))
@@ -153,11 +173,20 @@ impl<E: Executor> Insertion<'_, E> {
         Ok((done, copied))
     }
 
-    async fn insert(&self, executor: &mut E, mut records: Range<usize>, mut binds: &[&dyn mapping::Bind<E::Backend>]) -> QueryResult<usize> {
+    async fn insert(
+        &self,
+        executor: &mut E,
+        mut records: Range<usize>,
+        mut binds: &[&dyn mapping::Bind<E::Backend>],
+    ) -> QueryResult<usize> {
         let (plan, mut inserted) = (self.records.plan(), 0);
         while !records.is_empty() {
             let lacks_key = self.lacks_key(records.start);
-            let offered = if lacks_key && !E::Backend::SYNTAX.writing.returning { &binds[..plan.columns.len()] } else { binds };
+            let offered = if lacks_key && !E::Backend::SYNTAX.writing.returning {
+                &binds[..plan.columns.len()]
+            } else {
+                binds
+            };
             let mut batch = mapping::insert(executor, self.verb, plan, offered).await?;
             if let Some(clause) = self.on_conflict.and_then(|clause| clause(plan, &batch)) {
                 batch.statement.sql(&[&clause]);
@@ -174,10 +203,16 @@ impl<E: Executor> Insertion<'_, E> {
     }
 
     /// Runs the `INSERT` of these records, and keeps their keys. Several need `RETURNING`, which has them in order.
-    async fn generate_keys(&self, executor: &mut E, mut statement: Statement<'_, E::Backend>, records: Range<usize>) -> QueryResult<()> {
+    async fn generate_keys(
+        &self,
+        executor: &mut E,
+        mut statement: Statement<'_, E::Backend>,
+        records: Range<usize>,
+    ) -> QueryResult<()> {
         let syntax = E::Backend::SYNTAX;
         if syntax.writing.returning {
-            statement.sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(self.records.generated())]);
+            statement
+                .sql_that_may_fail_late(&[" RETURNING ", &syntax.dialect.quote(self.records.generated())]);
         } else {
             // Cleared first, or a key that is not AUTO_INCREMENT would get an earlier statement's id.
             executor.execute(Statement::new(&["DO LAST_INSERT_ID(0)"])).await?;

@@ -37,13 +37,16 @@ pub fn column(table: &TableName, live: &LiveTable, column: &LiveColumn, change: 
     let (dialect, name) = (live.dialect, live.dialect.quote(&column.name));
     let type_sql = change.type_sql.as_deref().unwrap_or(&column.type_sql);
     if dialect.is_mysql_like() {
-        return modification(column, type_sql, change, dialect).map(|action| statement(table, dialect, &action));
+        return modification(column, type_sql, change, dialect)
+            .map(|action| statement(table, dialect, &action));
     }
     if column.is_domain || !live.takes_constraints {
         return None;
     }
     let collate = match column.cast.1.rsplit_once(") COLLATE ") {
-        Some((_, kept)) if !change.to_exact_collation && kept != "pg_catalog.\"default\"" => format!(" COLLATE {kept}"),
+        Some((_, kept)) if !change.to_exact_collation && kept != "pg_catalog.\"default\"" => {
+            format!(" COLLATE {kept}")
+        }
         _ => String::new(),
     };
     let is_retyped = change.type_sql.is_some() || change.to_exact_collation;
@@ -57,7 +60,10 @@ pub fn column(table: &TableName, live: &LiveTable, column: &LiveColumn, change: 
 /// MariaDB takes only a whole new definition.
 fn modification(column: &LiveColumn, type_sql: &str, change: &Change, dialect: Dialect) -> Option<String> {
     // It shows `?` for a character past three bytes, and has a fixed order for the clauses of a generated column.
-    if column.is_generated || column.attributes.contains('?') || (matches!(column.holds, Holds::Enum(_)) && type_sql.contains('?')) {
+    if column.is_generated
+        || column.attributes.contains('?')
+        || (matches!(column.holds, Holds::Enum(_)) && type_sql.contains('?'))
+    {
         return None;
     }
     let text = column.charset.as_ref().zip(column.collation.as_ref()).map(|(charset, collation)| {
@@ -72,6 +78,13 @@ fn modification(column: &LiveColumn, type_sql: &str, change: &Change, dialect: D
         format!("CHARACTER SET {charset}{}{collation}", if collation.is_empty() { "" } else { " COLLATE " })
     });
     let nullability = if column.is_required && !change.to_nullable { "NOT NULL" } else { "NULL" };
-    let words = ["MODIFY", &dialect.quote(&column.name), type_sql, &text.unwrap_or_default(), nullability, &column.attributes];
+    let words = [
+        "MODIFY",
+        &dialect.quote(&column.name),
+        type_sql,
+        &text.unwrap_or_default(),
+        nullability,
+        &column.attributes,
+    ];
     Some(words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
 }

@@ -29,7 +29,11 @@ pub fn compare<'t>(comparison: &mut Comparison<'t>, column: &'t ColumnLayout, re
     if !fit.is_of_its_kind() {
         let declared = column.sql_type.trim_end_matches('>').rsplit("::").next().unwrap_or_default();
         let is_converted = matches!(real.holds, Holds::Affinity { .. });
-        let fault = if is_converted { "which changes or refuses some values of the type" } else { "but the `table!` says" };
+        let fault = if is_converted {
+            "which changes or refuses some values of the type"
+        } else {
+            "but the `table!` says"
+        };
         return fit.report("column_type", &format!("{fault} `{declared}`"), None);
     }
     // Only its owner knows how long the key is that a list points at.
@@ -76,9 +80,13 @@ impl Fit<'_, '_> {
             (Family::Bool, Holds::Integer(_)) | (Family::Enum, Holds::Text(_)) => is_mysql,
             (Family::Text, Holds::Enum(_)) => is_mysql && needs::listed_texts(column).is_some(),
             // MariaDB takes these as text, and gives them back so.
-            (Family::Text, Holds::Other(name)) => is_mysql && ["uuid", "inet4", "inet6", "json"].contains(&name.as_str()),
+            (Family::Text, Holds::Other(name)) => {
+                is_mysql && ["uuid", "inet4", "inet6", "json"].contains(&name.as_str())
+            }
             (Family::Other, Holds::Text(_)) if is_mysql && column.is_of_type("Json") => true,
-            (Family::Other, Holds::Time(kind, _)) if column.is_of_type("Timestamp") || column.is_of_type("Datetime") => {
+            (Family::Other, Holds::Time(kind, _))
+                if column.is_of_type("Timestamp") || column.is_of_type("Datetime") =>
+            {
                 ["Timestamp", "Datetime"].contains(kind)
             }
             (Family::Other, Holds::Time(kind, _)) if column.has_diesel_type() => column.is_of_type(kind),
@@ -108,7 +116,8 @@ impl Fit<'_, '_> {
     }
 
     fn integers(&mut self, held: &RangeInclusive<i128>) {
-        let (Some(needed), Some(declared)) = (needs::integer_range(self.column), needs::declared_integers(self.column))
+        let (Some(needed), Some(declared)) =
+            (needs::integer_range(self.column), needs::declared_integers(self.column))
         else {
             return;
         };
@@ -120,9 +129,14 @@ impl Fit<'_, '_> {
             let wider = [(16, "SMALLINT"), (32, "INTEGER"), (64, "BIGINT")]
                 .into_iter()
                 .find(|&(bits, _)| [held, &needed].iter().all(|range| covers(&integers(bits, false), range)));
-            let unsigned = (*held.start() >= 0 && covers(&integers(64, true), &needed) && self.dialect.is_mysql_like())
-                .then_some("BIGINT UNSIGNED");
-            self.report("range", &format!("but {values}"), wider.map(|(_, name)| name).or(unsigned).map(Change::to_type));
+            let unsigned =
+                (*held.start() >= 0 && covers(&integers(64, true), &needed) && self.dialect.is_mysql_like())
+                    .then_some("BIGINT UNSIGNED");
+            self.report(
+                "range",
+                &format!("but {values}"),
+                wider.map(|(_, name)| name).or(unsigned).map(Change::to_type),
+            );
         } else if !covers(&declared, &needed) {
             self.report("range", &format!("but the `table!` has a narrower type, and {values}"), None);
         }
@@ -138,14 +152,27 @@ impl Fit<'_, '_> {
             }
             Content::Amount { .. } => (AMOUNT_DIGITS, count(digits::MAX_DECIMALS)),
             _ if self.dialect.is_mysql_like() => WIDEST_DECIMAL,
-            _ => return self.report("precision", "which rounds or refuses longer numbers", Some(Change::to_type("NUMERIC"))),
+            _ => {
+                return self.report(
+                    "precision",
+                    "which rounds or refuses longer numbers",
+                    Some(Change::to_type("NUMERIC")),
+                );
+            }
         };
         let (all, decimals) = (before.max(needs_before) + after.max(needs_after), after.max(needs_after));
-        let change = || (all <= WIDEST_DECIMAL.0 + WIDEST_DECIMAL.1).then(|| Change::to_type(format!("DECIMAL({all}, {decimals})")));
+        let change = || {
+            (all <= WIDEST_DECIMAL.0 + WIDEST_DECIMAL.1)
+                .then(|| Change::to_type(format!("DECIMAL({all}, {decimals})")))
+        };
         if after < needs_after {
             self.report("precision", &format!("but a value may have {needs_after} decimals"), change());
         } else if before < needs_before {
-            self.report("range", &format!("but a value may have {needs_before} digits before the point"), change());
+            self.report(
+                "range",
+                &format!("but a value may have {needs_before} digits before the point"),
+                change(),
+            );
         }
     }
 
@@ -176,14 +203,17 @@ impl Fit<'_, '_> {
         let mut indexed = self.comparison.live.indexes.iter().flat_map(|index| &index.parts);
         // MariaDB would keep only the start of each value in the index.
         let must_be_short = self.dialect.is_mysql_like() && indexed.any(|part| part.column == self.real.name);
-        let wider = short.map(|length| format!("{bounded}({length})")).or((!must_be_short).then(|| unbounded.to_owned()));
+        let wider = short
+            .map(|length| format!("{bounded}({length})"))
+            .or((!must_be_short).then(|| unbounded.to_owned()));
         self.report("length", &fault, wider.map(Change::to_type));
     }
 
     fn characters(&mut self) {
         let charset = self.real.charset.as_ref().filter(|charset| !charset.has_all_unicode);
         if let Some(charset) = charset.filter(|_| !needs::is_ascii(self.column)) {
-            let change = self.dialect.is_mysql_like().then(|| Change { to_all_unicode: true, ..Change::default() });
+            let change =
+                self.dialect.is_mysql_like().then(|| Change { to_all_unicode: true, ..Change::default() });
             self.report("charset", &format!("in {}, which lacks some characters", charset.name), change);
         }
     }
@@ -201,12 +231,21 @@ impl Fit<'_, '_> {
         let fault = format!("which lacks {}", literals.join(", "));
         if dialect.is_mysql_like() {
             // At the end, so that the rows keep their numbers.
-            let wider = self.real.type_sql.strip_suffix(')').map(|start| format!("{start},{})", literals.join(",")));
+            let wider =
+                self.real.type_sql.strip_suffix(')').map(|start| format!("{start},{})", literals.join(",")));
             return self.report("missing_variant", &fault, wider.map(Change::to_type));
         }
         let type_sql = &self.real.type_sql;
-        let fix = literals.iter().map(|name| format!("ALTER TYPE {type_sql} ADD VALUE IF NOT EXISTS {name};\n")).collect();
-        self.comparison.report("missing_variant", Some(&self.real.name), format!("is {type_sql}, {fault}"), Some(fix));
+        let fix = literals
+            .iter()
+            .map(|name| format!("ALTER TYPE {type_sql} ADD VALUE IF NOT EXISTS {name};\n"))
+            .collect();
+        self.comparison.report(
+            "missing_variant",
+            Some(&self.real.name),
+            format!("is {type_sql}, {fault}"),
+            Some(fix),
+        );
     }
 
     fn time(&mut self, kind: &str, decimals: i64) {

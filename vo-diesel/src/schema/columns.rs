@@ -10,8 +10,12 @@ pub fn missing(comparison: &mut Comparison<'_>) {
     let (table, live) = (comparison.table, comparison.live);
     for column in table.columns().filter(|column| live.column(column.name).is_none()) {
         // It takes NULL, as no value would be right for the rows that are there.
-        let add = |type_sql| comparison.alter(&format!("ADD COLUMN {} {type_sql}", live.dialect.quote(column.name)));
-        let fix = types::column_type(column, live.dialect).ok().map(|type_sql| table.enum_type(column) + &add(type_sql));
+        let add = |type_sql| {
+            comparison.alter(&format!("ADD COLUMN {} {type_sql}", live.dialect.quote(column.name)))
+        };
+        let fix = types::column_type(column, live.dialect)
+            .ok()
+            .map(|type_sql| table.enum_type(column) + &add(type_sql));
         let fix = fix.filter(|_| !live.is_view && !table.layout.is_key(column));
         comparison.report("missing_column", Some(column.name), "does not exist".to_owned(), fix);
     }
@@ -31,17 +35,25 @@ pub fn compare(comparison: &mut Comparison<'_>) {
             comparison.report_change("not_null", real, sentence, to_nullable());
         }
         if real.is_generated && !may_be_left_out(column) {
-            let sentence = "is generated, but the mapping writes it; make its field `read_only`, or an optional key";
+            let sentence =
+                "is generated, but the mapping writes it; make its field `read_only`, or an optional key";
             comparison.report_change("generated", real, sentence.to_owned(), None);
         }
     }
     for real in live.columns.iter().filter(|real| !real.has_default) {
-        let mut users = table.layout.own_columns().filter(|column| live.is_same(column.name, &real.name)).peekable();
+        let mut users =
+            table.layout.own_columns().filter(|column| live.is_same(column.name, &real.name)).peekable();
         let is_key = table.layout.keys.iter().any(|key| live.is_same(key.name, &real.name));
         let is_mapped = users.peek().is_some();
         if (real.is_required || is_key) && users.all(may_be_left_out) {
-            let (code, cause) = if is_mapped { ("no_default", "may leave it out") } else { ("unmapped_column", "has no field for it") };
-            let sentence = format!("needs a value and has no default, but the mapping {cause}; only a trigger could fill it");
+            let (code, cause) = if is_mapped {
+                ("no_default", "may leave it out")
+            } else {
+                ("unmapped_column", "has no field for it")
+            };
+            let sentence = format!(
+                "needs a value and has no default, but the mapping {cause}; only a trigger could fill it"
+            );
             comparison.report_change(code, real, sentence, to_nullable().filter(|_| !is_key && !is_mapped));
         }
     }

@@ -22,7 +22,11 @@ impl<'t> Comparison<'t> {
     /// The columns that both have. One that several values share comes once for each.
     pub fn pairs(&self) -> Vec<(&'t ColumnLayout, &'t LiveColumn)> {
         let live = self.live;
-        self.table.layout.own_columns().filter_map(|column| Some((column, live.column(column.name)?))).collect()
+        self.table
+            .layout
+            .own_columns()
+            .filter_map(|column| Some((column, live.column(column.name)?)))
+            .collect()
     }
 
     pub fn has(&self, codes: &[&str], column: &str) -> bool {
@@ -43,7 +47,13 @@ impl<'t> Comparison<'t> {
     }
 
     /// Reports what a change of the column mends. Its mismatches share one fix, or each would undo the others.
-    pub fn report_change(&mut self, code: &'static str, column: &'t LiveColumn, sentence: String, change: Option<Change>) {
+    pub fn report_change(
+        &mut self,
+        code: &'static str,
+        column: &'t LiveColumn,
+        sentence: String,
+        change: Option<Change>,
+    ) {
         if self.has(&[code], &column.name) {
             return;
         }

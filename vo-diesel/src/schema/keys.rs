@@ -48,25 +48,30 @@ fn unique(comparison: &mut Comparison<'_>, columns: &[&str], purpose: &str, cons
 /// What makes a value table take two values for one. `key` are the columns that it is to be unique by.
 fn merging(comparison: &mut Comparison<'_>, key: &[&str]) {
     let (live, pairs) = (comparison.live, comparison.pairs());
-    let all: Vec<_> = pairs.iter().map(|(column, _)| column.name).collect();
+    let all: Vec<_> = comparison.table.layout.distinct_columns().map(|column| column.name).collect();
     let digests = pairs.iter().filter(|(column, _)| matches!(column.content, Content::Digest)).count();
     let is_on_values = |index: &&Index| index.is_unique && is_among(live, &index.parts, &all);
     let mut compared = Vec::new();
     for index in live.indexes.iter().filter(is_on_values) {
-        let whole: Vec<_> = index.parts.iter().filter(|part| !part.is_prefix).map(|part| part.column.as_str()).collect();
+        let whole: Vec<_> =
+            index.parts.iter().filter(|part| !part.is_prefix).map(|part| part.column.as_str()).collect();
         let has_key = key.iter().all(|column| whole.iter().any(|part| live.is_same(part, column)));
         if has_key && digests > 0 {
             continue;
         }
         if whole.len() < all.len() - digests {
             let names: Vec<_> = index.parts.iter().map(|part| part.column.as_str()).collect();
-            let sentence = format!("its unique index on ({}) has only a part of the value, so it refuses others with that part", names.join(", "));
+            let sentence = format!(
+                "its unique index on ({}) has only a part of the value, so it refuses others with that part",
+                names.join(", ")
+            );
             comparison.report("narrow_unique", None, sentence, None);
         }
         compared.extend(index.parts.iter().map(|part| (part.column.as_str(), part.collation.as_ref())));
     }
     if compared.is_empty() {
-        compared.extend(key.iter().filter_map(|&column| Some((column, live.column(column)?.collation.as_ref()))));
+        compared
+            .extend(key.iter().filter_map(|&column| Some((column, live.column(column)?.collation.as_ref()))));
     }
     for (name, collation) in compared {
         let pair = pairs.iter().find(|(column, _)| live.is_same(column.name, name));
@@ -74,9 +79,18 @@ fn merging(comparison: &mut Comparison<'_>, key: &[&str]) {
         if merges(column, *ignores) {
             let name = if name.is_empty() { "its default collation" } else { name };
             let can_change = live.dialect.is_mysql_like()
-                || (live.dialect == Dialect::Postgres && real.collation.as_ref().is_some_and(|own| real.cast.1.ends_with(&own.name) && own.ignores == *ignores));
+                || (live.dialect == Dialect::Postgres
+                    && real
+                        .collation
+                        .as_ref()
+                        .is_some_and(|own| real.cast.1.ends_with(&own.name) && own.ignores == *ignores));
             let change = can_change.then(|| Change { to_exact_collation: true, ..Change::default() });
-            comparison.report_change("collation", real, format!("compares by {name}, which takes different values for equal"), change);
+            comparison.report_change(
+                "collation",
+                real,
+                format!("compares by {name}, which takes different values for equal"),
+                change,
+            );
         }
     }
 }
@@ -106,32 +120,43 @@ fn foreign_key(comparison: &mut Comparison<'_>, link: &Link, homes: &[(TableName
         index.parts.get(..link.columns.len()).is_some_and(|start| is_among(live, start, &link.columns))
     });
     if !is_indexed {
-        let sentence = format!("has no index that starts with ({list}), so finding its rows by that reads them all");
+        let sentence =
+            format!("has no index that starts with ({list}), so finding its rows by that reads them all");
         comparison.report("missing_index", column, sentence, Some(link.index.clone())).advise();
     }
 
     let home = link.target.as_ref().and_then(|(target, _)| homes.iter().find(|(name, _)| name == target));
     let is_tied = live.foreign_keys.iter().any(|key| {
         let has_pair = |(at, column): (usize, &&str)| {
-            let is_target = |name: &str| link.target.as_ref().is_none_or(|(_, ids)| ids.get(at).is_some_and(|id| live.is_same(id, name)));
+            let is_target = |name: &str| {
+                link.target
+                    .as_ref()
+                    .is_none_or(|(_, ids)| ids.get(at).is_some_and(|id| live.is_same(id, name)))
+            };
             key.pairs.iter().any(|(own, target)| live.is_same(own, column) && is_target(target))
         };
         // A target that was not found has its own mismatch.
         home.is_none_or(|(_, home)| *home == key.target) && link.columns.iter().enumerate().all(has_pair)
     });
     // SQLite has no foreign key from one database to another.
-    let is_apart = live.dialect == Dialect::Sqlite && home.is_some_and(|(_, home)| home.schema != live.home.schema);
+    let is_apart =
+        live.dialect == Dialect::Sqlite && home.is_some_and(|(_, home)| home.schema != live.home.schema);
     if is_tied || is_apart {
         return;
     }
     let fix = match &link.foreign_key {
         _ if live.dialect == Dialect::Sqlite => None,
-        Some(ForeignKey::Clause(clause)) => Some(comparison.alter(&format!("ADD {clause}"))),
+        // With no name, as a key to another table may have taken ours.
+        Some(ForeignKey::Clause(clause)) => clause.rfind(" FOREIGN KEY (").map(|at| comparison.alter(&format!("ADD{}", &clause[at..]))),
         Some(ForeignKey::Statements(statements)) => Some(statements.clone()),
         None => None,
     };
     let target = link.target.as_ref().map_or("its owner", |(target, _)| &target.name);
-    let consequence = if link.is_to_owner { "items may outlive their owner" } else { "`prune` may delete a value that is in use" };
+    let consequence = if link.is_to_owner {
+        "items may outlive their owner"
+    } else {
+        "`prune` may delete a value that is in use"
+    };
     let sentence = format!("has no foreign key from ({list}) to {target}, so {consequence}");
     let mismatch = comparison.report("missing_foreign_key", column, sentence, fix);
     if link.is_to_owner {

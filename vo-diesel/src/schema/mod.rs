@@ -54,7 +54,8 @@ fn with_value_tables(table: Table) -> Vec<Table> {
         Content::Reference { describe, .. } => Some(Table::of_values(describe(), table.dialect)),
         _ => None,
     };
-    let mut tables: Vec<_> = table.layout.own_columns().filter_map(|column| value_table(&column.content)).collect();
+    let mut tables: Vec<_> =
+        table.layout.own_columns().filter_map(|column| value_table(&column.content)).collect();
     tables.push(table);
     tables
 }

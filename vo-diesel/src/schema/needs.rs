@@ -45,7 +45,8 @@ impl Family {
 }
 
 pub fn declared_integers(column: &ColumnLayout) -> Option<RangeInclusive<i128>> {
-    let name = column.sql_type.trim_end_matches('>').rsplit("::").next().filter(|_| column.has_diesel_type())?;
+    let name =
+        column.sql_type.trim_end_matches('>').rsplit("::").next().filter(|_| column.has_diesel_type())?;
     let (_, bits) = INTEGERS.iter().find(|(integer, _)| *integer == name)?;
     let is_unsigned = column.sql_type.contains("Unsigned<");
     (is_unsigned || !column.sql_type.contains('<')).then(|| integers(*bits, is_unsigned))
@@ -80,7 +81,9 @@ pub fn lengths(column: &ColumnLayout) -> Option<(usize, usize)> {
     if let Some(texts) = listed_texts(column) {
         return texts.iter().map(|text| text.chars().count()).max().zip(texts.iter().map(String::len).max());
     }
-    let by_rules = rules(column).iter().filter_map(|rule| if let Rule::Len { max, .. } = rule { Some(*max) } else { None });
+    let by_rules = rules(column)
+        .iter()
+        .filter_map(|rule| if let Rule::Len { max, .. } = rule { Some(*max) } else { None });
     let characters = by_rules.min().filter(|&most| most < usize::MAX).or(types::max_length(column))?;
     let in_bytes = rules(column).iter().filter_map(|rule| match rule {
         Rule::Len { max, unit: Unit::Bytes, .. } => Some(*max),
@@ -102,7 +105,9 @@ pub fn integer_range(column: &ColumnLayout) -> Option<RangeInclusive<i128>> {
     for rule in rules(column) {
         let (low, high) = match rule {
             Rule::Range { start, end } => (limit(start, 1), limit(end, -1)),
-            Rule::OneOf(choices) => (choices.iter().filter_map(integer).min(), choices.iter().filter_map(integer).max()),
+            Rule::OneOf(choices) => {
+                (choices.iter().filter_map(integer).min(), choices.iter().filter_map(integer).max())
+            }
             _ => (None, None),
         };
         least.extend(low);
@@ -125,5 +130,6 @@ fn native_integers(column: &ColumnLayout) -> Option<RangeInclusive<i128>> {
 
 pub fn writes_null(table: &Table, column: &ColumnLayout) -> bool {
     let mut users = table.layout.own_columns().filter(|user| user.name == column.name);
-    !table.is_required(column) && users.all(|user| user.duty == Duty::Value && !matches!(user.content, Content::Presence))
+    !table.is_required(column)
+        && users.all(|user| user.duty == Duty::Value && !matches!(user.content, Content::Presence))
 }

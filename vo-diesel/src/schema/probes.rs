@@ -55,7 +55,8 @@ impl fmt::Display for Probe {
 
 fn is_column(tail: &[Token]) -> bool {
     // A word before a bracket is a function.
-    matches!(tail[0].kind, Kind::Name) || (matches!(tail[0].kind, Kind::Word) && tail.get(1).is_none_or(|next| next.inside().is_none()))
+    matches!(tail[0].kind, Kind::Name)
+        || (matches!(tail[0].kind, Kind::Word) && tail.get(1).is_none_or(|next| next.inside().is_none()))
 }
 
 /// The real columns in a condition, each with whether more is asked of it than whether it is NULL.
@@ -63,8 +64,13 @@ pub fn names_in<'t>(condition: &str, live: &'t LiveTable) -> Vec<(&'t LiveColumn
     let tokens = tokens::cut(condition, live.dialect);
     let tails = tokens::tails(&tokens);
     let uses = |column: &'t LiveColumn| {
-        let is_null_test = |tail: &[Token]| [&["IS", "NULL"][..], &["IS", "NOT", "NULL"]].iter().any(|words| tokens::after(&tail[1..], words).is_some());
-        let mentions = tails.iter().filter(|tail| is_column(tail) && live.is_same(&tail[0].text, &column.name));
+        let is_null_test = |tail: &[Token]| {
+            [&["IS", "NULL"][..], &["IS", "NOT", "NULL"]]
+                .iter()
+                .any(|words| tokens::after(&tail[1..], words).is_some())
+        };
+        let mentions =
+            tails.iter().filter(|tail| is_column(tail) && live.is_same(&tail[0].text, &column.name));
         mentions.map(|tail| !is_null_test(tail)).max().map(|is_valued| (column, is_valued))
     };
     live.columns.iter().filter_map(uses).collect()
@@ -74,7 +80,9 @@ pub fn names_in<'t>(condition: &str, live: &'t LiveTable) -> Vec<(&'t LiveColumn
 pub fn mentioned<'t>(condition: &str, table: &'t Table, dialect: Dialect) -> Vec<&'t ColumnLayout> {
     let tokens = tokens::cut(condition, dialect);
     let tails = tokens::tails(&tokens);
-    let is_there = |column: &&ColumnLayout| tails.iter().any(|tail| is_column(tail) && tail[0].text.eq_ignore_ascii_case(column.name));
+    let is_there = |column: &&ColumnLayout| {
+        tails.iter().any(|tail| is_column(tail) && tail[0].text.eq_ignore_ascii_case(column.name))
+    };
     table.layout.distinct_columns().filter(is_there).collect()
 }
 
@@ -92,7 +100,9 @@ impl Literals {
             // PostgreSQL quotes some numbers.
             let is_number = token.text.parse::<f64>().is_ok_and(f64::is_finite);
             let digits = token.text.trim_start_matches(['-', '+']);
-            numbers.extend((is_number && matches!(token.kind, Kind::Number | Kind::Text)).then(|| digits.to_owned()));
+            numbers.extend(
+                (is_number && matches!(token.kind, Kind::Number | Kind::Text)).then(|| digits.to_owned()),
+            );
             texts.extend(matches!(token.kind, Kind::Text).then(|| token.text.clone()));
         }
         for list in [&mut texts, &mut numbers] {
@@ -104,28 +114,49 @@ impl Literals {
 
     fn integers(&self) -> Vec<i128> {
         let whole = self.numbers.iter().filter_map(|number| number.split('.').next()?.parse::<i128>().ok());
-        let mut near: Vec<_> = whole.flat_map(|at| [at - 1, at, at.saturating_add(1)]).flat_map(|at| [at, -at]).collect();
+        let mut near: Vec<_> =
+            whole.flat_map(|at| [at - 1, at, at.saturating_add(1)]).flat_map(|at| [at, -at]).collect();
         near.sort_by_key(|at| (at.unsigned_abs(), *at));
         near.dedup();
         near
     }
 
     fn counts(&self) -> impl Iterator<Item = usize> {
-        self.integers().into_iter().filter_map(|at| usize::try_from(at).ok()).filter(|&count| count <= LONGEST)
+        self.integers()
+            .into_iter()
+            .filter_map(|at| usize::try_from(at).ok())
+            .filter(|&count| count <= LONGEST)
     }
 
     fn floats(&self, is_single: bool) -> impl Iterator<Item = f64> {
         let near = move |number: &String| -> Option<[f64; 3]> {
             let (single, double) = (number.parse::<f32>().ok()?, number.parse::<f64>().ok()?);
-            Some(if is_single { [single.next_down(), single, single.next_up()].map(f64::from) } else { [double.next_down(), double, double.next_up()] })
+            Some(if is_single {
+                [single.next_down(), single, single.next_up()].map(f64::from)
+            } else {
+                [double.next_down(), double, double.next_up()]
+            })
         };
-        let is_plain = move |at: &f64| at.is_finite() && (*at == 0.0 || at.abs() >= f64::from(f32::MIN_POSITIVE));
+        let is_plain =
+            move |at: &f64| at.is_finite() && (*at == 0.0 || at.abs() >= f64::from(f32::MIN_POSITIVE));
         let fractions = [0.1, 0.01, 0.001, 0.0001, 0.00001, 1e-30];
-        self.numbers.iter().filter_map(near).flatten().chain(fractions).filter(is_plain).flat_map(|at| [at, -at])
+        self.numbers
+            .iter()
+            .filter_map(near)
+            .flatten()
+            .chain(fractions)
+            .filter(is_plain)
+            .flat_map(|at| [at, -at])
     }
 
     /// The values to try in one column, NULL aside.
-    pub fn probes(&self, column: &ColumnLayout, real: &LiveColumn, scope: Scope, dialect: Dialect) -> Vec<Probe> {
+    pub fn probes(
+        &self,
+        column: &ColumnLayout,
+        real: &LiveColumn,
+        scope: Scope,
+        dialect: Dialect,
+    ) -> Vec<Probe> {
         let (family, listed) = (Family::of(column), needs::listed(column));
         let mut probes: Vec<_> = match (&listed, scope) {
             _ if scope == Scope::Valid && column.duty == Duty::ReadOnly => Vec::new(),
@@ -143,7 +174,9 @@ impl Literals {
             (Probe::Text(text), Holds::Enum(labels)) => labels.contains(&text.0),
             (_, Holds::Enum(_)) => false,
             (Probe::Text(text), _) => !text.0.contains('\0') || dialect != Dialect::Postgres,
-            (Probe::Constant(number), Holds::Integer(held)) => number.parse().ok().is_none_or(|number| held.contains(&number)),
+            (Probe::Constant(number), Holds::Integer(held)) => {
+                number.parse().ok().is_none_or(|number| held.contains(&number))
+            }
             _ => true,
         });
         probes
@@ -151,28 +184,43 @@ impl Literals {
 
     fn of_family(&self, family: Family, real: &LiveColumn, scope: Scope, dialect: Dialect) -> Vec<Probe> {
         let text = |text: &str| Probe::Text(TextArgument(text.to_owned()));
-        let constants = |all: &[&str]| all.iter().map(|&sql| Probe::Constant(sql.to_owned())).collect::<Vec<_>>();
-        let whole = self.integers().into_iter().filter(|at| dialect != Dialect::Sqlite || integers(64, false).contains(at));
+        let constants =
+            |all: &[&str]| all.iter().map(|&sql| Probe::Constant(sql.to_owned())).collect::<Vec<_>>();
+        let whole = self
+            .integers()
+            .into_iter()
+            .filter(|at| dialect != Dialect::Sqlite || integers(64, false).contains(at));
         let whole = whole.map(|at| Probe::Constant(at.to_string()));
         let mut probes: Vec<_> = match family {
             Family::Integer => whole.collect(),
-            Family::Bool => constants(&["TRUE", "FALSE", "2"][..if dialect == Dialect::Postgres { 2 } else { 3 }]),
+            Family::Bool => {
+                constants(&["TRUE", "FALSE", "2"][..if dialect == Dialect::Postgres { 2 } else { 3 }])
+            }
             Family::Float => {
                 let is_single = matches!(real.holds, Holds::Float { is_single: true, .. });
                 self.floats(is_single).map(|at| Probe::Constant(format!("{at:e}"))).collect()
             }
-            Family::Decimal => whole.chain(constants(&["0.1", "0.01", "0.001", "0.0001", "0.00001"])).collect(),
+            Family::Decimal => {
+                whole.chain(constants(&["0.1", "0.01", "0.001", "0.0001", "0.00001"])).collect()
+            }
             Family::Binary => self.counts().map(Probe::Bytes).collect(),
             Family::Array => self.counts().map(Probe::Items).collect(),
             // No normaliser changes a digit.
-            Family::Text if scope == Scope::Valid => self.counts().map(|count| Probe::Run('0', count)).collect(),
+            Family::Text if scope == Scope::Valid => {
+                self.counts().map(|count| Probe::Run('0', count)).collect()
+            }
             Family::Text | Family::Enum | Family::Other => {
-                let around = self.texts.iter().flat_map(|it| [it.clone(), format!("{it}0"), format!("0{it}"), it.to_uppercase(), it.to_lowercase()]);
+                let around = self.texts.iter().flat_map(|it| {
+                    [it.clone(), format!("{it}0"), format!("0{it}"), it.to_uppercase(), it.to_lowercase()]
+                });
                 let runs = self.counts().flat_map(|count| [Probe::Run('0', count), Probe::Run('é', count)]);
                 around.map(|it| text(&it)).chain(TEXTS.map(text)).chain(runs).collect()
             }
         };
-        if dialect == Dialect::Sqlite && scope == Scope::Any && matches!(family, Family::Integer | Family::Float | Family::Decimal) {
+        if dialect == Dialect::Sqlite
+            && scope == Scope::Any
+            && matches!(family, Family::Integer | Family::Float | Family::Decimal)
+        {
             probes.extend([Probe::Constant("0.5".to_owned()), text("a")]);
         }
         probes
@@ -184,7 +232,9 @@ fn is_told_by_its_conditions(column: &ColumnLayout, family: Family) -> bool {
     let is_known = |rule: &Rule| match rule {
         Rule::Range { .. } => family == Family::Integer,
         Rule::Len { .. } | Rule::NotEmpty(_) => family == Family::Text,
-        Rule::Normalize(name) => family == Family::Text && ["trim", "lowercase", "uppercase", "nfc"].contains(name),
+        Rule::Normalize(name) => {
+            family == Family::Text && ["trim", "lowercase", "uppercase", "nfc"].contains(name)
+        }
         _ => false,
     };
     let rules = needs::rules(column);

@@ -79,7 +79,9 @@ impl Mismatch {
         sentence: String,
         fix: Option<String>,
     ) -> Self {
-        Self { code, table: table.name.clone(), column: column.map(str::to_owned), sentence, fix, is_safe: false }
+        // The database's own words may span lines.
+        let (table, sentence) = (table.name.clone(), sentence.replace(char::is_control, " "));
+        Self { code, table, column: column.map(str::to_owned), sentence, fix, is_safe: false }
     }
 
     pub(super) fn unchecked(table: &TableName, what: &str, cause: &str) -> Self {

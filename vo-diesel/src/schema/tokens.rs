@@ -65,7 +65,12 @@ pub fn cut(sql: &str, dialect: Dialect) -> Vec<Token> {
             '/' if rest.starts_with("/*") => (None, String::new(), until("*/")),
             '\'' => {
                 let is_escaped = tokens.last().is_some_and(|last| last.is("e") && last.span.end == at);
-                quoted(Kind::Text, rest, '\'', dialect.is_mysql_like() || (is_escaped && dialect == Dialect::Postgres))
+                quoted(
+                    Kind::Text,
+                    rest,
+                    '\'',
+                    dialect.is_mysql_like() || (is_escaped && dialect == Dialect::Postgres),
+                )
             }
             '"' | '`' => quoted(Kind::Name, rest, first, false),
             '[' if dialect == Dialect::Sqlite => quoted(Kind::Name, rest, ']', false),

@@ -37,25 +37,42 @@ pub struct Trial<'t> {
 }
 
 impl<'t> Trial<'t> {
-    pub fn new(table: &Table, live: &'t LiveTable, ours: &str, check: &Check, subject: Option<&str>, scope: Scope) -> Self {
+    pub fn new(
+        table: &Table,
+        live: &'t LiveTable,
+        ours: &str,
+        check: &Check,
+        subject: Option<&str>,
+        scope: Scope,
+    ) -> Self {
         // A line break ends a comment that SQLite has kept.
         let conditions = [ours, &check.condition].map(|condition| format!("({condition}\n)"));
         let both = conditions.join(" AND ");
         let (literals, mut sources, mut flags) = (Literals::of(&both, live.dialect), Vec::new(), Vec::new());
         let columns = probes::names_in(&both, live);
         for &(real, is_valued) in &columns {
-            let users: Vec<_> = table.layout.own_columns().filter(|column| live.is_same(column.name, &real.name)).collect();
-            let mut values: Vec<_> = users.iter().filter(|_| is_valued).flat_map(|user| literals.probes(user, real, scope, live.dialect)).collect();
+            let users: Vec<_> =
+                table.layout.own_columns().filter(|column| live.is_same(column.name, &real.name)).collect();
+            let mut values: Vec<_> = users
+                .iter()
+                .filter(|_| is_valued)
+                .flat_map(|user| literals.probes(user, real, scope, live.dialect))
+                .collect();
             if users.first().is_none_or(|user| needs::writes_null(table, user)) {
                 values.push(Probe::null());
             }
             if is_valued || users.is_empty() || columns.len() == 1 {
-                sources.push(Source { columns: vec![real], rows: values.into_iter().map(|value| vec![value]).collect(), is_typed: true });
+                sources.push(Source {
+                    columns: vec![real],
+                    rows: values.into_iter().map(|value| vec![value]).collect(),
+                    is_typed: true,
+                });
             } else {
                 flags.push(real);
             }
         }
-        let is_subject = |source: &Source<'_>| subject.is_some_and(|name| live.is_same(name, &source.columns[0].name));
+        let is_subject =
+            |source: &Source<'_>| subject.is_some_and(|name| live.is_same(name, &source.columns[0].name));
         let subject = sources.iter().position(is_subject);
         sources.extend((!flags.is_empty()).then(|| set_or_null(flags)));
         Self { live, conditions, sources, subject }
@@ -85,15 +102,28 @@ impl<'t> Trial<'t> {
     fn query<DB: Backend>(&self) -> Statement<'_, DB> {
         let (dialect, [ours, theirs]) = (self.live.dialect, &self.conditions);
         let only = |passes: &str, fails: &str| {
-            DB::SYNTAX.as_text.with(&format!("min(CASE WHEN NOT {passes} THEN NULL WHEN NOT {fails} THEN vo_probe END)"))
+            DB::SYNTAX
+                .as_text
+                .with(&format!("min(CASE WHEN NOT {passes} THEN NULL WHEN NOT {fails} THEN vo_probe END)"))
         };
         let mode = if dialect.is_mysql_like() { "/*M! SET STATEMENT sql_mode = '' FOR */ " } else { "" };
-        let mut query = Statement::new(&[mode, "SELECT ", &only(ours, theirs), ", ", &only(theirs, ours), " FROM (SELECT "]);
+        let mut query = Statement::new(&[
+            mode,
+            "SELECT ",
+            &only(ours, theirs),
+            ", ",
+            &only(theirs, ours),
+            " FROM (SELECT ",
+        ]);
         query.cache_if(false).sql(&[&format!("vo_{}.column1 AS vo_probe", self.subject.unwrap_or(0))]);
         for (number, source) in self.sources.iter().enumerate() {
             for (column, at) in source.columns.iter().zip(2..) {
-                let (before, after) = if source.is_typed { (&*column.cast.0, &*column.cast.1) } else { ("", "") };
-                query.sql(&[&format!(", {before}vo_{number}.column{at}{after} AS {}", dialect.quote(&column.name))]);
+                let (before, after) =
+                    if source.is_typed { (&*column.cast.0, &*column.cast.1) } else { ("", "") };
+                query.sql(&[&format!(
+                    ", {before}vo_{number}.column{at}{after} AS {}",
+                    dialect.quote(&column.name)
+                )]);
             }
         }
         for (number, source) in self.sources.iter().enumerate() {
@@ -120,22 +150,29 @@ fn set_or_null(columns: Vec<&LiveColumn>) -> Source<'_> {
 fn push_rows<'b, DB: Backend>(query: &mut Statement<'b, DB>, rows: &'b [Vec<Probe>], dialect: Dialect) {
     // MariaDB names the columns of a `VALUES` after its first row, and SQLite limits the length of a `UNION`.
     let is_union = dialect.is_mysql_like();
-    let (first, between, end) = if is_union { ("SELECT ", " UNION ALL SELECT ", "") } else { ("VALUES (", "), (", ")") };
+    let (first, between, end) =
+        if is_union { ("SELECT ", " UNION ALL SELECT ", "") } else { ("VALUES (", "), (", ")") };
     let name = |at: usize| if is_union { format!(" AS column{at}") } else { String::new() };
     for (number, row) in rows.iter().enumerate() {
         query.sql(&[if number == 0 { first } else { between }, &number.to_string(), &name(1)]);
         for (probe, at) in row.iter().zip(2..) {
             query.sql(&[", "]);
             match probe {
-                Probe::Text(text) if is_union => query.sql(&["CONVERT("]).bind(text).sql(&[" USING utf8mb4)"]),
+                Probe::Text(text) if is_union => {
+                    query.sql(&["CONVERT("]).bind(text).sql(&[" USING utf8mb4)"])
+                }
                 Probe::Text(text) => query.bind(text),
                 Probe::Constant(sql) => query.sql(&[sql]),
                 Probe::Run(c, count) => query.sql(&[&match dialect {
-                    Dialect::Sqlite => format!("replace(substr(hex(zeroblob({count})), 1, {count}), '0', '{c}')"),
+                    Dialect::Sqlite => {
+                        format!("replace(substr(hex(zeroblob({count})), 1, {count}), '0', '{c}')")
+                    }
                     Dialect::Postgres => format!("repeat('{c}', {count})"),
                     _ => format!("repeat(CONVERT('{c}' USING utf8mb4), {count})"),
                 }]),
-                Probe::Bytes(count) if dialect == Dialect::Sqlite => query.sql(&[&format!("zeroblob({count})")]),
+                Probe::Bytes(count) if dialect == Dialect::Sqlite => {
+                    query.sql(&[&format!("zeroblob({count})")])
+                }
                 Probe::Bytes(count) => query.sql(&[&format!("repeat('0', {count})")]),
                 Probe::Items(count) => query.sql(&[&format!("array_fill(NULL::text, ARRAY[{count}])")]),
             };

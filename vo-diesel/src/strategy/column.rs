@@ -39,7 +39,9 @@ impl<C: TableColumn, T: ColumnValue, K: 'static> Mapping for Column<C, T, K> {
     const NULLABLE: bool = C::SqlType::NULLABLE;
 
     fn describe(place: &Place, layout: &mut Layout) {
-        layout.columns.push(ColumnLayout::new::<C>(place, content(place, type_name::<T>(), is::<K, LabelCodec>())));
+        layout
+            .columns
+            .push(ColumnLayout::new::<C>(place, content(place, type_name::<T>(), is::<K, LabelCodec>())));
     }
 
     #[inline]
@@ -50,25 +52,24 @@ impl<C: TableColumn, T: ColumnValue, K: 'static> Mapping for Column<C, T, K> {
 
 /// Gathers the rules of the value at `place` and of the newtypes inside it.
 fn content(place: &Place, mut type_name: &'static str, is_label: bool) -> Content {
-        let (mut rules, mut nested) =
-            (place.rules.clone(), place.description);
-        let mut is_opaque = false;
-        while let Some(mut description) = nested.take().map(|describe| describe()) {
-            is_opaque |= description.has_own_sql && !is_label;
-            // These compare value objects, whose limits are known only as they print.
-            for rule in &mut rules {
-                match rule {
-                    Rule::Range { .. } => *rule = Rule::Custom("range"),
-                    Rule::OneOf(_) => *rule = Rule::Custom("one_of"),
-                    _ => {}
-                }
-            }
-            rules.append(&mut description.rules);
-            if let Some(mut inner) = description.fields.pop() {
-                rules.append(&mut inner.rules);
-                (type_name, nested) = (inner.type_name, inner.nested);
+    let (mut rules, mut nested) = (place.rules.clone(), place.description);
+    let mut is_opaque = false;
+    while let Some(mut description) = nested.take().map(|describe| describe()) {
+        is_opaque |= description.has_own_sql && !is_label;
+        // These compare value objects, whose limits are known only as they print.
+        for rule in &mut rules {
+            match rule {
+                Rule::Range { .. } => *rule = Rule::Custom("range"),
+                Rule::OneOf(_) => *rule = Rule::Custom("one_of"),
+                _ => {}
             }
         }
+        rules.append(&mut description.rules);
+        if let Some(mut inner) = description.fields.pop() {
+            rules.append(&mut inner.rules);
+            (type_name, nested) = (inner.type_name, inner.nested);
+        }
+    }
     Content::Value { type_name, rules, is_opaque }
 }
 

@@ -46,6 +46,8 @@ pub enum Command {
         #[arg(long)]
         repair: bool,
     },
+    /// Report how the tables differ from the model; exit with 1 if a valid value could be lost or refused
+    Check,
     /// Print the SQL that creates the tables, with the model's rules as constraints
     Schema {
         /// sqlite, postgres, mariadb or mysql

@@ -11,13 +11,13 @@ use vo_core::types::Money;
 use vo_diesel::prelude::*;
 
 use crate::arguments::{Arguments, Command};
-use crate::{Outcome, audit, currency, list, output, tour};
+use crate::{Outcome, audit, check, currency, list, output, tour};
 
 pub fn run(Arguments { database, command }: Arguments, out: &mut impl Write) -> Outcome {
     let path =
         || database.as_deref().filter(|path| !path.is_empty()).ok_or("this command needs --database FILE");
     match command {
-        None if database.is_some() => return Err("give a command: add, list, sell or audit".into()),
+        None if database.is_some() => return Err("give a command: add, list, sell, audit or check".into()),
         None => tour::run(out)?,
         Some(Command::Schema { backend }) => write!(
             out,
@@ -40,6 +40,7 @@ pub fn run(Arguments { database, command }: Arguments, out: &mut impl Write) -> 
             all_or_nothing(path, |_| Ok(()))?;
             return database::with(path, |store| audit::run(store, true, out))?;
         }
+        Some(Command::Check) => return database::look(existing(path()?)?, |store| check::run(store, out))?,
         Some(Command::Add(new)) => {
             let shop = new.into_shop()?;
             let id = all_or_nothing(path()?, |store| Ok(service::add(store, shop)?))?;

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod audit;
+mod check;
 mod commands;
 mod currency;
 mod list;
@@ -19,7 +20,7 @@ use vo_diesel::ValueError;
 
 type Outcome<T = ExitCode> = Result<T, Box<dyn Error>>;
 
-/// An audit that finds something exits with 1.
+/// An audit or a check that finds something exits with 1.
 const FAILED: u8 = 2;
 
 fn main() -> ExitCode {

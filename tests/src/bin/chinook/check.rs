@@ -53,7 +53,7 @@ pub fn run(sql: &str) -> Outcome {
         return Err("some invoice differs from the sum of its lines".into());
     }
     println!("  each of {} invoices equals the sum of its lines", sums.len());
-    Ok(())
+    super::mismatches::run(conn)
 }
 
 /// Invoices with their lines, and playlists with their tracks.

@@ -19,6 +19,7 @@ macro_rules! database {
         #[path = "."]
         mod $name {
             pub mod check;
+            mod mismatches;
             mod records;
 
             type Conn = $conn;

@@ -8,7 +8,8 @@ use crate::dialect::{Dialect, TableName};
 use crate::run::failure::has_state;
 use crate::run::{Executor, Statement, catalogue};
 use crate::schema::live::{
-    Charset, Collation, ForeignKey, Found, Holds, Ignores, Index, IndexPart, Limit, LiveColumn, LiveTable, integers,
+    Charset, Collation, ForeignKey, Found, Holds, Ignores, Index, IndexPart, Limit, LiveColumn, LiveTable,
+    integers,
 };
 use crate::schema::tokens::{self, Kind, Token, after, find};
 
@@ -22,7 +23,8 @@ const NO_SUCH_TABLE: [u8; 5] = *b"42S02";
 pub async fn read<E: Executor>(executor: &mut E, table: &TableName) -> QueryResult<Found> {
     let dialect = E::Backend::SYNTAX.dialect;
     let [schema, kind] = ask(executor, HOME, table).await?.pop().unwrap_or_default();
-    let mut live = LiveTable::new(dialect, TableName { schema: Some(schema), ..table.clone() }, kind == "VIEW");
+    let mut live =
+        LiveTable::new(dialect, TableName { schema: Some(schema), ..table.clone() }, kind == "VIEW");
     // A view's definition takes a privilege of its own.
     let mut query = Statement::new(&[SHOW, if live.is_view { "COLUMNS FROM " } else { "CREATE TABLE " }]);
     query.sql_that_may_fail_late(&[&table.quoted(dialect)]);
@@ -71,13 +73,23 @@ fn foreign_key(tokens: &[Token], home: &TableName) -> Option<ForeignKey> {
         _ => return None,
     };
     let pairs = tokens.first()?.items().zip(columns.items());
-    Some(ForeignKey { target, pairs: pairs.map(|(own, target)| (own[0].text.clone(), target[0].text.clone())).collect() })
+    Some(ForeignKey {
+        target,
+        pairs: pairs.map(|(own, target)| (own[0].text.clone(), target[0].text.clone())).collect(),
+    })
 }
 
 /// `charset` and `collated` are the table's.
-fn column<'t>(sql: &str, item: &'t [Token], mut charset: &'t str, mut collated: Option<&'t str>) -> Option<LiveColumn> {
+fn column<'t>(
+    sql: &str,
+    item: &'t [Token],
+    mut charset: &'t str,
+    mut collated: Option<&'t str>,
+) -> Option<LiveColumn> {
     let [name, kind, rest @ ..] = item else { return None };
-    let in_type = rest.iter().take_while(|token| token.inside().is_some() || token.is("unsigned") || token.is("zerofill"));
+    let in_type = rest
+        .iter()
+        .take_while(|token| token.inside().is_some() || token.is("unsigned") || token.is("zerofill"));
     let (modifiers, mut rest) = rest.split_at(in_type.count());
     let type_sql = &sql[kind.span.start..modifiers.last().unwrap_or(kind).span.end];
     if let Some([name, others @ ..]) = after(rest, &["CHARACTER", "SET"]) {
@@ -147,7 +159,9 @@ fn holds(kind: &str, modifiers: &[Token], type_sql: &str) -> Holds {
         "binary" | "varbinary" => Holds::Binary(length.map(Limit::Bytes)),
         _ if kind.ends_with("text") => Holds::Text(bytes),
         _ if kind.ends_with("blob") => Holds::Binary(bytes),
-        "enum" => Holds::Enum(modifiers.iter().flat_map(Token::items).map(|label| label[0].text.clone()).collect()),
+        "enum" => {
+            Holds::Enum(modifiers.iter().flat_map(Token::items).map(|label| label[0].text.clone()).collect())
+        }
         "time" => time("Time"),
         "datetime" => time("Datetime"),
         "timestamp" => time("Timestamp"),

@@ -6,8 +6,8 @@ use super::{arguments, ask};
 use crate::dialect::{Dialect, TableName};
 use crate::run::Executor;
 use crate::schema::live::{
-    Charset, Check, Collation, ForeignKey, Found, Holds, Ignores, Index, IndexPart, Limit, LiveColumn, LiveTable,
-    integers,
+    Charset, Check, Collation, ForeignKey, Found, Holds, Ignores, Index, IndexPart, Limit, LiveColumn,
+    LiveTable, integers,
 };
 use crate::schema::tokens;
 
@@ -67,11 +67,14 @@ const FOREIGN_KEYS: &str = "SELECT k.oid::text, nspname::text, relname::text, ow
 pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResult<Found> {
     let Some([schema, name, is_view, encoding]) = ask(executor, TABLE, table).await?.pop() else {
         let closed = ask(executor, CLOSED_SCHEMAS, table).await?.pop();
-        let hidden = |[schema]: [String; 1]| Found::Hidden(format!("the role lacks USAGE of the schema {schema}"));
+        let hidden =
+            |[schema]: [String; 1]| Found::Hidden(format!("the role lacks USAGE of the schema {schema}"));
         return Ok(closed.map_or(Found::Nothing, hidden));
     };
-    let mut live = LiveTable::new(Dialect::Postgres, TableName { schema: Some(schema), name }, is_view == "true");
-    let charset = Charset { has_all_unicode: ["UTF8", "SQL_ASCII"].contains(&encoding.as_str()), name: encoding };
+    let mut live =
+        LiveTable::new(Dialect::Postgres, TableName { schema: Some(schema), name }, is_view == "true");
+    let charset =
+        Charset { has_all_unicode: ["UTF8", "SQL_ASCII"].contains(&encoding.as_str()), name: encoding };
     let labels = ask::<2>(executor, LABELS, table).await?;
     for [name, type_sql, bare, kind, required, default, generated, domain, collated, deterministic] in
         ask(executor, COLUMNS, table).await?
@@ -98,7 +101,9 @@ pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResul
     }
     for rows in ask::<5>(executor, INDEXES, table).await?.chunk_by(|a, b| a[0] == b[0]) {
         let part = |[.., column, collated, deterministic]: &[String; 5]| IndexPart {
-            collation: live.column(column).and_then(|live| collation(collated, deterministic, &live.type_sql)),
+            collation: live
+                .column(column)
+                .and_then(|live| collation(collated, deterministic, &live.type_sql)),
             column: column.clone(),
             is_prefix: false,
         };

@@ -35,10 +35,12 @@ pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResul
     };
     let home = TableName { schema: Some(schema.clone()), name: name.clone() };
     let mut live = LiveTable::new(Dialect::Sqlite, home.clone(), kind != "table");
-    live.takes_constraints = version.split('.').filter_map(|part| part.parse::<u32>().ok()).ge(ALTERS_CONSTRAINTS);
+    live.takes_constraints =
+        version.split('.').filter_map(|part| part.parse::<u32>().ok()).ge(ALTERS_CONSTRAINTS);
 
     let (schema, name) = (Dialect::Sqlite.quote(&schema), TextArgument(name));
-    let mut query = Statement::new(&["SELECT sql FROM ", &schema, ".sqlite_master WHERE type = 'table' AND name = "]);
+    let mut query =
+        Statement::new(&["SELECT sql FROM ", &schema, ".sqlite_master WHERE type = 'table' AND name = "]);
     query.bind(&name);
     let create = catalogue::texts(executor, query).await?.concat().pop().flatten().unwrap_or_default();
     let create = tokens::cut(&create, Dialect::Sqlite);

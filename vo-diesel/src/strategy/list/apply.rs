@@ -18,15 +18,26 @@ pub async fn apply<E: Executor>(
     items: &[&dyn Bind<E::Backend>],
 ) -> QueryResult<()> {
     let (plan, mut scales) = (child.plan, Scales::default());
-    let mut items = items.chunks(plan.columns.len() - child.owners.len() - usize::from(child.position.is_some()));
-    let positions: Vec<_> = updates.iter().map(|update| update.position.map(|at| Given(IntegerArgument(at)))).collect();
+    let mut items =
+        items.chunks(plan.columns.len() - child.owners.len() - usize::from(child.position.is_some()));
+    let positions: Vec<_> =
+        updates.iter().map(|update| update.position.map(|at| Given(IntegerArgument(at)))).collect();
     let mut rows = Vec::with_capacity(updates.len());
     for (change, position) in updates.iter().zip(&positions) {
         let item = if change.has_item { items.next().unwrap_or_default() } else { &[] };
         scales.check(executor, plan, item).await?;
-        let values = plan.columns.iter().map(String::as_str).zip(item.iter().copied()).filter(|(_, bind)| bind.is_inserted());
+        let values = plan
+            .columns
+            .iter()
+            .map(String::as_str)
+            .zip(item.iter().copied())
+            .filter(|(_, bind)| bind.is_inserted());
         let position = child.position.zip(position.as_ref().map(|at| at as &dyn Bind<E::Backend>));
-        rows.push(RowUpdate { key: change.key, round: change.round, values: values.chain(position).collect() });
+        rows.push(RowUpdate {
+            key: change.key,
+            round: change.round,
+            values: values.chain(position).collect(),
+        });
     }
     let positions: Vec<_> = inserts.iter().map(|insert| Given(IntegerArgument(insert.position))).collect();
     let mut new = Binds::with_capacity(inserts.len() * plan.columns.len());
@@ -46,17 +57,24 @@ pub async fn apply<E: Executor>(
     insert_all(executor, child, &new).await
 }
 
-async fn insert_all<E: Executor>(executor: &mut E, child: Child, rows: &[&dyn Bind<E::Backend>]) -> QueryResult<()> {
+async fn insert_all<E: Executor>(
+    executor: &mut E,
+    child: Child,
+    rows: &[&dyn Bind<E::Backend>],
+) -> QueryResult<()> {
     let (width, mut done) = (child.plan.columns.len(), 0);
     let count = rows.len() / width;
     let copier = if count > 0 { Copier::new(executor, child.plan).await? } else { None };
     while let Some(copier) = copier.as_ref().filter(|_| done < count) {
-        let copied = copier.copy(executor, done..count, &|some, take| take(&rows[some.start * width..some.end * width]))?;
+        let copied = copier
+            .copy(executor, done..count, &|some, take| take(&rows[some.start * width..some.end * width]))?;
         let Some((taken, _)) = copied else { break };
         done += taken;
     }
     while done < count {
-        let batch = insert(executor, E::Backend::SYNTAX.writing.insert_or_fail, child.plan, &rows[done * width..]).await?;
+        let batch =
+            insert(executor, E::Backend::SYNTAX.writing.insert_or_fail, child.plan, &rows[done * width..])
+                .await?;
         executor.execute(batch.statement).await?;
         done += batch.taken;
     }

@@ -69,7 +69,8 @@ impl<'a, V: Eq + std::hash::Hash, DB> Changes<'a, V, DB> {
         let steps = align(&stored.iter().map(|row| row.item.as_ref()).collect::<Vec<_>>(), items, order);
         let mut is_used = vec![false; stored.len()];
         steps.iter().filter_map(|step| step.row()).for_each(|row| is_used[row] = true);
-        self.statements.deletes
+        self.statements
+            .deletes
             .extend(stored.iter().zip(is_used).filter(|(_, is_used)| !is_used).map(|(row, _)| &row.key));
 
         let taken = || stored.iter().filter_map(|row| row.position);

@@ -50,7 +50,8 @@ where
     C: Collection<Item = ItemOf<L>> + Send + Sync + 'static,
 {
     let (child, mut distinct) = (Child::of::<L, E::Backend>(), Vec::with_capacity(owners.len()));
-    let mut items = Items::<L> { child, parent, is_audit, places: HashMap::default(), lists: Vec::new(), last: None };
+    let mut items =
+        Items::<L> { child, parent, is_audit, places: HashMap::default(), lists: Vec::new(), last: None };
     let mut place = |owner: &&'o StoredOwner<E::Backend>| {
         let at = *items.places.entry(&owner.id).or_insert(distinct.len());
         if at == distinct.len() {
@@ -138,7 +139,9 @@ struct Items<'o, L: ValueListMap> {
 impl<L: ValueListMapOn<DB>, DB: Backend> RowReader<DB> for Items<'_, L> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let columns = &self.child.plan.layout.columns;
-        let Some(owner) = OwnerId::read(row, self.parent, columns.len()..columns.len() + L::OWNERS) else { return Ok(()) };
+        let Some(owner) = OwnerId::read(row, self.parent, columns.len()..columns.len() + L::OWNERS) else {
+            return Ok(());
+        };
         let place = match &self.last {
             Some((last, place)) if *last == owner => *place,
             _ => {

@@ -77,6 +77,10 @@ fn statement<'b, DB: Backend>(child: &Child, updates: &'b [RowUpdate<'b, DB>]) -
         }
         statement.sql(&[" END"]);
     }
-    push_among(statement.sql(&[" WHERE "]), &child.plan.keys, updates.iter().map(|update| arguments(update.key)).collect());
+    push_among(
+        statement.sql(&[" WHERE "]),
+        &child.plan.keys,
+        updates.iter().map(|update| arguments(update.key)).collect(),
+    );
     statement
 }

@@ -123,8 +123,7 @@ async fn insert_missing<T: ValueTableMapOn<E::Backend>, E: Executor>(
             Duplicates::Ignore(verb) => (verb, rest),
             Duplicates::OneByOne => (syntax.writing.insert, &rest[..width]),
         };
-        let Batch { mut statement, taken, .. } =
-            insert(executor, verb, plan, offered).await?;
+        let Batch { mut statement, taken, .. } = insert(executor, verb, plan, offered).await?;
         match syntax.writing.duplicates {
             Duplicates::Clause(clause) => {
                 let id = syntax.dialect.quote(plan.layout.keys[0].name);
@@ -159,7 +158,8 @@ async fn insist<T: ValueTableMapOn<E::Backend>, E: Executor>(
         Some(question) => catalogue::ask(executor, question, &plan.name).await?.concat().pop().flatten(),
         None => None,
     };
-    let (row, mut binds) = (settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids())), Vec::new());
+    let (row, mut binds) =
+        (settled(Stored::<T>::params(Some(value), &mut Borrowing::without_ids())), Vec::new());
     Stored::<T>::visit(&row, &mut gather(&mut binds))?;
     let Batch { statement, .. } = insert(executor, syntax.writing.insert, plan, &binds).await?;
     match executor.execute(statement).await {
