@@ -7,7 +7,7 @@ use crate::dialect::Dialect;
 /// PostgreSQL cuts a name here, and MariaDB refuses one that is a character longer.
 const MAX_NAME_BYTES: usize = 63;
 
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 

@@ -7,6 +7,7 @@ mod literal;
 mod optional;
 mod owner;
 mod table;
+mod text;
 mod types;
 mod variants;
 
