@@ -22,7 +22,7 @@
 //! | feature | default | adds |
 //! |---|---|---|
 //! | `serde` | yes | `Serialize` and `Deserialize` for value objects, `Serialize` for [`Error`] |
-//! | `json` | yes | the `json` module, and versioned documents |
+//! | `json` | yes | the `json` and `form` modules, and versioned documents |
 //! | `email`, `money`, `location`, `open-hours` | yes | those ready [`types`] |
 //! | `phone` | no | `types::Phone` |
 //! | `schedule` | no | `types::Schedule` |
@@ -36,8 +36,13 @@
 // Lets the ready types use the macro as any other crate does.
 extern crate self as vo_core;
 
+#[cfg(feature = "arbitrary")]
+#[allow(missing_docs)]
+mod arbitrary;
 mod detect;
 mod error;
+#[cfg(feature = "json")]
+pub mod form;
 mod gate;
 #[cfg(feature = "async-graphql")]
 #[allow(missing_docs)]

@@ -13,7 +13,8 @@ pub use crate::json::diagnosis::survey;
 pub use crate::rules::floats::Floats;
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::Pattern;
-pub use crate::rules::{describe, normalize, validate};
+pub use crate::rules::text::TextRule;
+pub use crate::rules::{describe, each, normalize, validate};
 #[cfg(feature = "json")]
 pub use crate::wire::session::Survey;
 
@@ -27,6 +28,7 @@ macro_rules! modules {
 }
 
 modules! {
+    arbitrary = arbitrary if feature = "arbitrary";
     graphql = graphql if feature = "async-graphql";
     label = label if any(feature = "schemars", feature = "async-graphql");
     schema = schema if feature = "schemars";

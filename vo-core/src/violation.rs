@@ -115,6 +115,11 @@ impl Violation {
         self
     }
 
+    pub(crate) fn recoded(mut self, code: &'static str) -> Self {
+        self.0.code = code;
+        self
+    }
+
     #[cfg(feature = "serde")]
     pub(crate) fn path_mut(&mut self) -> &mut String {
         &mut self.0.path

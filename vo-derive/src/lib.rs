@@ -13,7 +13,8 @@ use proc_macro::TokenStream;
 #[allow(missing_docs)]
 #[proc_macro_attribute]
 pub fn value_object(options: TokenStream, item: TokenStream) -> TokenStream {
-    value_object::expand(options.into(), item.into()).into()
+    value_object::expand(options.into(), item.into(), &value_object::source_above().unwrap_or_default())
+        .into()
 }
 
 #[allow(missing_docs)]

@@ -41,12 +41,79 @@ pub fn is_text(ty: &Type) -> bool {
     is_string(ty) || (is_named(ty, &["Box", "Cow"]) && mentions(ty, |ident| ident == "str"))
 }
 
+/// `Arc<str>` or `Rc<str>`. Rules take it for text; its conversions are those of any other type.
+pub fn is_shared_text(ty: &Type) -> bool {
+    is_text_in(ty, "Arc") || is_text_in(ty, "Rc")
+}
+
+fn is_text_in(ty: &Type, pointer: &str) -> bool {
+    inside(ty, pointer).is_some_and(|inner| is_named(inner, &["str"]))
+}
+
+pub fn is_any_text(ty: &Type) -> bool {
+    is_string(ty) || is_text_in(ty, "Box") || is_shared_text(ty) || (is_named(ty, &["Cow"]) && is_text(ty))
+}
+
 pub fn is_str_reference(ty: &Type) -> bool {
     matches!(ty, Type::Reference(reference) if is_named(&reference.elem, &["str"]))
 }
 
 pub fn is_primitive(ty: &Type) -> bool {
-    is_named(ty, &INTEGERS) || is_named(ty, &FLOATS) || is_named(ty, &["bool", "char"])
+    is_number(ty) || is_named(ty, &["bool", "char"])
+}
+
+pub fn is_number(ty: &Type) -> bool {
+    is_named(ty, &INTEGERS) || is_float(ty)
+}
+
+pub fn is_float(ty: &Type) -> bool {
+    is_named(ty, &FLOATS)
+}
+
+pub fn is_unsigned(ty: &Type) -> bool {
+    is_named(ty, &INTEGERS[INTEGERS.len() / 2..])
+}
+
+/// The type without its `Option`.
+pub fn required(ty: &Type) -> &Type {
+    inside(ty, "Option").unwrap_or(ty)
+}
+
+/// The type of a standard collection's items, or of a map's values.
+pub fn item(ty: &Type) -> Option<&Type> {
+    match ty {
+        Type::Group(group) => return item(&group.elem),
+        Type::Array(array) => return Some(&array.elem),
+        _ => {}
+    }
+    let segment = last_segment(ty)?;
+    let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+    let argument = |index: usize| match arguments.args.iter().nth(index)? {
+        GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    };
+    match (segment.ident.to_string().as_str(), argument(0)?) {
+        ("Vec" | "VecDeque" | "BTreeSet" | "HashSet", item) => Some(item),
+        ("BTreeMap" | "HashMap", _) => argument(1),
+        ("Box" | "Arc", Type::Slice(slice)) => Some(&slice.elem),
+        _ => None,
+    }
+}
+
+/// Whether it is a float, or holds floats where `vo_core` can reach them.
+pub fn has_reachable_floats(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => has_reachable_floats(&group.elem),
+        Type::Slice(slice) => has_reachable_floats(&slice.elem),
+        Type::Tuple(tuple) => {
+            (2..=4).contains(&tuple.elems.len()) && tuple.elems.iter().all(has_reachable_floats)
+        }
+        _ if is_named(ty, &["Arc", "VecDeque", "BTreeSet", "HashSet"]) => false,
+        _ => {
+            is_float(ty)
+                || inside(ty, "Option").or(inside(ty, "Box")).or(item(ty)).is_some_and(has_reachable_floats)
+        }
+    }
 }
 
 pub fn has_floats(ty: &Type) -> bool {
@@ -121,9 +188,9 @@ pub fn replace_self(tokens: TokenStream, owner: &TokenStream) -> TokenStream {
 pub fn codec(ty: &Type) -> TokenStream {
     if is_named(ty, &INTEGERS) {
         quote!(IntegerCodec)
-    } else if is_named(ty, &FLOATS) {
+    } else if is_float(ty) {
         quote!(FloatCodec)
-    } else if is_string(ty) {
+    } else if is_string(ty) || is_text_in(ty, "Box") || is_text_in(ty, "Arc") {
         quote!(TextCodec)
     } else if is_named(ty, &["BigDecimal"]) {
         quote!(DecimalCodec)

@@ -16,3 +16,13 @@ fn a_mapping_that_does_not_fit_is_one_short_error() {
         assert!(error.lines().count() <= 30, "{error}");
     }
 }
+
+#[test]
+fn a_first_day_mistake_or_a_table_without_hash_is_one_short_error() {
+    for (errors, mistakes) in
+        [(include_str!("value_object/first_day.stderr"), 6), (include_str!("record/unhashable.stderr"), 2)]
+    {
+        assert_eq!(errors.split("\n\n").count(), mistakes);
+        assert!(errors.split("\n\n").all(|error| error.lines().count() <= 15), "{errors}");
+    }
+}

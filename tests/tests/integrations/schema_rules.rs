@@ -166,3 +166,48 @@ fn a_pattern_that_does_not_translate_is_left_to_the_gate() {
     ];
     assert_eq!(json!(patterns), json!([null, null, null, null, null, null]));
 }
+
+#[test]
+fn the_rules_on_text_become_patterns() {
+    #[value_object(validate(ascii, no_control))]
+    struct Plain(std::sync::Arc<str>);
+    #[value_object(validate(alphanumeric))]
+    struct Word(String);
+    #[value_object(validate(starts_with("^a."), contains("[/-]\\"), ends_with("🦀$")))]
+    struct Odd(Option<String>);
+
+    agree::<Plain>(json!(["", " a~"]), json!(["é", "a\n", "\u{7f}", "\0"]));
+    agree::<Word>(json!(["", "aZ9", "é٣Ⅷ한𝒜"]), json!(["a b", "_", "é–", "🦀"]));
+    agree::<Odd>(
+        json!([null, "^a.[/-]\\🦀$", "^a.\n[/-]\\\n🦀$"]),
+        json!(["^ab[/-]\\🦀$", "x^a.[/-]\\🦀$", "^a./\\🦀$", "^a.[/-]\\🦀"]),
+    );
+}
+
+#[test]
+fn each_reaches_the_items_and_the_values() {
+    use std::collections::{HashMap, HashSet};
+
+    #[value_object(without(Hash))]
+    #[serde(default)]
+    struct Post {
+        #[value(validate(each(len(1..=2), one_of("a", "bc", "long"))))]
+        tags: Option<Vec<Option<String>>>,
+        #[value(validate(each(not_empty, each(one_of(1, 2)))))]
+        rows: Vec<Vec<u8>>,
+        #[value(validate(len(..=1), each(range(0..=1))))]
+        by_name: HashMap<String, f32>,
+        #[value(validate(each(ascii)))]
+        by_number: BTreeMap<u8, String>,
+        #[value(validate(len(..=1)))]
+        set: HashSet<u8>,
+    }
+
+    agree::<Post>(
+        json!([{"tags": ["a", null, "bc"], "rows": [[1, 2]], "by_name": {"a": 0.1}, "by_number": {"1": "a"}, "set": [1]}]),
+        json!([
+            {"tags": ["long"]}, {"tags": ["b"]}, {"rows": [[]]}, {"rows": [[3]]}, {"by_name": {"a": 2}},
+            {"by_name": {"a": 0, "b": 0}}, {"by_number": {"1": "é"}}, {"set": [1, 2]},
+        ]),
+    );
+}

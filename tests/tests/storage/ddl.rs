@@ -256,3 +256,100 @@ fn choices_of_another_value_object_are_not_taken_for_their_text() {
         Ok(1)
     );
 }
+
+diesel::table! {
+    label (id) {
+        id -> Integer,
+        plain -> Nullable<Text>,
+        word -> Nullable<Text>,
+        line -> Nullable<Text>,
+        path -> Nullable<Text>,
+        tags -> Nullable<Text>,
+    }
+}
+
+#[test]
+fn the_rules_on_text_refuse_no_valid_value_and_fold_no_case() {
+    use std::borrow::Cow;
+    use std::collections::HashSet;
+    use std::sync::Arc;
+
+    #[value_object(validate(ascii))]
+    struct Plain(Arc<str>);
+    #[value_object(validate(alphanumeric))]
+    struct Word(Box<str>);
+    #[value_object(validate(no_control))]
+    struct Line(Cow<'static, str>);
+    #[value_object(validate(starts_with("a%'"), contains("_\\é"), ends_with("🦀z ")))]
+    struct Path(String);
+    #[value_object(without(Hash), validate(each(range(1..))))]
+    struct Tags(HashSet<u8>);
+
+    #[derive(Record, Debug, Clone, PartialEq, Default)]
+    #[record(table = label)]
+    struct Label {
+        plain: Option<Plain>,
+        word: Option<Word>,
+        line: Option<Line>,
+        path: Option<Path>,
+        #[record(json)]
+        tags: Option<Tags>,
+    }
+
+    let sql = Label::create_table_sql(DIALECT).unwrap();
+    assert!(sql.contains("--   word: validate(alphanumeric), beyond ASCII\n"), "{sql}");
+    let conn = &mut fixture_with(&sql).conn;
+    let texts = [
+        "",
+        "aZ09",
+        " ~",
+        "a-b",
+        "a]^",
+        "\t",
+        "a\n",
+        "\u{7f}",
+        "\u{85}",
+        "\u{a0}€",
+        "é٣한𝒜",
+        "ſK",
+        "\u{ffff}\u{10ffff}",
+        "a\0b",
+        "a%'_\\é🦀z ",
+        "a%'\0_\\é\0🦀z ",
+        "A%'_\\é🦀z ",
+        "ab'_\\é🦀z ",
+        "a%'x\\é🦀z ",
+        "a%'_\\e🦀z ",
+        "a%'_\\É🦀z ",
+        "a%'_\\é🦀Z ",
+        "a%'_\\é🦀z",
+        "a%'_\\é🐙z ",
+        " a%'_\\é🦀z ",
+    ];
+    for text in texts.into_iter().filter(|text| DIALECT != Dialect::Postgres || !text.contains('\0')) {
+        let valid = Label {
+            plain: Plain::try_new(text.into()).ok(),
+            word: Word::try_new(text.into()).ok(),
+            line: Line::try_new(text.into()).ok(),
+            path: Path::try_new(text).ok(),
+            tags: None,
+        };
+        valid.insert(conn).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+        assert_eq!(Label::query().load(conn).unwrap(), std::slice::from_ref(&valid));
+        macro_rules! is_taken {
+            ($column:ident) => {
+                diesel::update(label::table).set(label::$column.eq(text)).execute(conn).is_ok()
+            };
+        }
+        assert_eq!(is_taken!(line), valid.line.is_some(), "{text:?}");
+        assert_eq!(is_taken!(path), valid.path.is_some(), "{text:?}");
+        assert_eq!(is_taken!(word), text.chars().all(|c| c.is_alphanumeric() || !c.is_ascii()), "{text:?}");
+        // SQLite looks no further than a NUL.
+        assert!(is_taken!(plain) == valid.plain.is_some() || text.contains('\0'), "{text:?}");
+        diesel::delete(label::table).execute(conn).unwrap();
+    }
+
+    let tags = || Tags::try_new((1..30).collect()).unwrap();
+    Label { tags: Some(tags()), ..Label::default() }.insert(conn).unwrap();
+    assert_eq!(Label::query().filter(Label::tags().eq(&tags())).load(conn).unwrap().len(), 1);
+}

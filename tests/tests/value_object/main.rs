@@ -1,7 +1,12 @@
 //! `#[value_object]`, with no database.
 
+#[cfg(feature = "arbitrary")]
+mod arbitrary_values;
+mod constants;
 mod diagnosis;
+mod each;
 mod enums;
+mod equality;
 mod errors;
 mod formats;
 mod forms;
@@ -9,8 +14,11 @@ mod hygiene;
 mod marks;
 mod normalizers;
 mod properties;
+mod query_strings;
+mod requests;
 mod rules;
 mod secrets;
 mod serde_attributes;
 mod shapes;
+mod text;
 mod versions;

@@ -163,3 +163,19 @@ fn floats_are_finite_and_have_one_zero_wherever_they_stand() {
         ["plain:finite", "optional:finite", "many[1][1]:finite"]
     );
 }
+
+#[test]
+fn whole_numbers_bound_a_float() {
+    use std::ops::Bound::{Excluded, Included};
+
+    #[value_object]
+    struct Reading {
+        #[value(validate(range(0..=100)))]
+        percent: f64,
+        #[value(validate(range((Excluded(-1), Included(0.5))), one_of(0, -1, 0.5)))]
+        step: Option<f32>,
+    }
+
+    assert!(Reading::try_new(100.0, Some(0.0)).is_ok());
+    assert_eq!(refusal(Reading::try_new(100.5, Some(-1.0))), ["percent:range", "step:range"]);
+}

@@ -27,6 +27,7 @@ macro_rules! switch {
 switch!(if_serde, feature = "serde");
 switch!(if_json, feature = "json");
 switch!(if_regex, feature = "regex");
+switch!(if_arbitrary, feature = "arbitrary");
 switch!(if_diesel, feature = "diesel");
 switch!(if_described, any(feature = "diesel", feature = "schemars"));
 switch!(if_schemars, feature = "schemars");

@@ -26,6 +26,12 @@ impl Outcome for bool {
     }
 }
 
+/// The outcome of a rule that has `code = "…"`.
+#[inline]
+pub fn coded(outcome: impl Outcome, code: &'static str) -> Result<(), Error> {
+    outcome.into_result().map_err(|error| error.map(|violation| violation.recoded(code)))
+}
+
 /// Set if a rule has seen a secret, with the names that its paths may show.
 pub type Secrecy = Option<&'static [&'static str]>;
 

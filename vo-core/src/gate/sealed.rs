@@ -11,6 +11,11 @@ use crate::detect::offer::Offer;
 /// A value object's rules.
 pub trait Gate: Sized {
     type Unchecked;
+    /// What [`Sealed::vouched`] asks for: `()` if there are no rules, a type that only the generated
+    /// `new_const` can make if that checks them, and otherwise [`NoKey`].
+    ///
+    /// A plainer name could make a `V::Key` in the user's generic code ambiguous.
+    type __Key;
     const NAME: &'static str;
     /// Whether the value as a whole is `sensitive`.
     const SENSITIVE: bool = false;
@@ -27,6 +32,9 @@ pub trait Gate: Sized {
         Ok(parts)
     }
 }
+
+/// The [`Gate::__Key`] that nobody has.
+pub enum NoKey {}
 
 /// [`Gate::holds_secret`], for a type that may be no value object.
 pub struct SecretFinder(fn(&mut Vec<&'static str>) -> bool);
@@ -57,6 +65,12 @@ impl<V: Gate<Unchecked = P>, P> Sealed<V, P> {
     #[inline]
     pub fn check(parts: P) -> Result<Self, Error> {
         V::check(parts).map(|parts| Self(parts, PhantomData))
+    }
+
+    /// For constants, which cannot call `check`.
+    #[inline]
+    pub const fn vouched(parts: P, _: &V::__Key) -> Self {
+        Self(parts, PhantomData)
     }
 
     /// For `new`, which exists only where there is no rule to break.

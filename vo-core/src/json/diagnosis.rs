@@ -8,6 +8,17 @@ use crate::Error;
 use crate::error::MAX_VIOLATIONS;
 use crate::wire::session::{self, Survey};
 
+pub(super) fn of_json<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
+    let _format = session::expect_form(false);
+    run(document)
+}
+
+pub(crate) fn of_form<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
+    let _format = session::expect_form(true);
+    run(document)
+}
+
+/// Keeps the format of the diagnosis that is running, for a part of its document.
 pub(super) fn run<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
     let _running = session::start();
     let mut violations = Vec::new();
@@ -33,5 +44,5 @@ pub(super) fn run<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
 
 /// Reads `document` as a `T` to learn what is left unread.
 pub fn survey<T: DeserializeOwned>(document: &Value) -> Survey {
-    session::surveying(|| run::<T>(document).is_ok())
+    session::surveying(|| of_json::<T>(document).is_ok())
 }

@@ -74,7 +74,7 @@ pub fn from_slice<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
 ///
 /// Every violation in the document.
 pub fn from_value<T: DeserializeOwned>(document: &Value) -> Result<T, Error> {
-    T::deserialize(document).or_else(|_| diagnosis::run(document))
+    T::deserialize(document).or_else(|_| diagnosis::of_json(document))
 }
 
 #[cold]
@@ -83,7 +83,7 @@ fn explain<T: DeserializeOwned>(bytes: &[u8], cause: &serde_json::Error) -> Erro
         Violation::new("syntax", format!("is not valid JSON: {}", excerpt(&cause.to_string(), 100))).into()
     };
     let exact = |rounded| wide::quoted(bytes).map_or(Ok(rounded), |quoted| serde_json::from_slice(&quoted));
-    match serde_json::from_slice(bytes).and_then(exact).map(|document| diagnosis::run::<T>(&document)) {
+    match serde_json::from_slice(bytes).and_then(exact).map(|document| diagnosis::of_json::<T>(&document)) {
         Ok(Err(error)) => error,
         // The fault, such as a repeated key, does not survive parsing into a `Value`.
         Ok(Ok(_)) => syntax(cause),

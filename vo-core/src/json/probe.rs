@@ -28,11 +28,12 @@ pub(super) struct Probe<'de, 'p> {
     /// The position of the last fault below this value; empty if there is none.
     last_fault: &'p [usize],
     resumptions: &'p Resumptions<'de>,
+    is_item: bool,
 }
 
 impl<'de, 'p> Probe<'de, 'p> {
     pub(super) fn new(value: &'de Value, last_fault: &'p [usize], resumptions: &'p Resumptions<'de>) -> Self {
-        Self { value, last_fault, resumptions }
+        Self { value, last_fault, resumptions, is_item: false }
     }
 
     fn first_child(self) -> usize {
@@ -44,10 +45,11 @@ impl<'de, 'p> Probe<'de, 'p> {
     }
 
     fn child(self, index: usize, value: &'de Value) -> Self {
-        match self.last_fault {
-            [faulty, below @ ..] if *faulty == index => Self { value, last_fault: below, ..self },
-            _ => Self { value, last_fault: &[], ..self },
-        }
+        let last_fault = match self.last_fault {
+            [faulty, below @ ..] if *faulty == index => below,
+            _ => &[],
+        };
+        Self::new(value, last_fault, self.resumptions)
     }
 
     fn end<T>(self) -> Result<Option<T>, Fault> {
@@ -68,19 +70,38 @@ impl<'de, 'p> Probe<'de, 'p> {
     }
 
     fn wide_digits(self) -> Option<&'de str> {
-        self.value.as_str().and_then(wide::digits).filter(|_| !session::is_verbatim())
+        self.value.as_str().and_then(wide::digits).filter(|_| !session::is_verbatim() && !session::is_form())
+    }
+
+    /// A form's value, which is text whatever its type.
+    fn form_text(self) -> Option<&'de str> {
+        self.value.as_str().filter(|_| session::is_form())
+    }
+
+    fn visit_items<V: Visitor<'de>>(self, items: &'de [Value], visitor: V) -> Result<V::Value, Fault> {
+        session::take_fields();
+        let mut rest = Items { parent: self, items, next: self.first_child() };
+        let value = visitor.visit_seq(&mut rest)?;
+        if rest.next < items.len() {
+            return Err(Fault::invalid_length(
+                items.len(),
+                &format!("an array of {} items", rest.next).as_str(),
+            ));
+        }
+        Ok(value)
     }
 }
 
-macro_rules! wide_integers {
-    ($($method:ident $visit:ident;)*) => {$(
+macro_rules! numbers_in_text {
+    ($(|$probe:ident| $digits:expr => $($method:ident $visit:ident),*;)*) => {$($(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-            match self.wide_digits().and_then(|digits| digits.parse().ok()) {
-                Some(integer) => visitor.$visit(integer),
+            let $probe = self;
+            match $digits.and_then(|digits| digits.parse().ok()) {
+                Some(number) => visitor.$visit(number),
                 None => self.deserialize_any(visitor),
             }
         }
-    )*};
+    )*)*};
 }
 
 impl<'de> Deserializer<'de> for Probe<'de, '_> {
@@ -103,23 +124,30 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
                 session::note(Survey::Unknown);
                 visitor.visit_map(self.entries(object, &[]))
             }
-            Value::Array(items) => {
-                session::take_fields();
-                let mut rest = Items { parent: self, items, next: self.first_child() };
-                let value = visitor.visit_seq(&mut rest)?;
-                if rest.next < items.len() {
-                    return Err(Fault::invalid_length(
-                        items.len(),
-                        &format!("an array of {} items", rest.next).as_str(),
-                    ));
-                }
-                Ok(value)
-            }
+            Value::Array(items) => self.visit_items(items, visitor),
         }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        let is_absent = self.value.is_null() || self.form_text() == Some("");
+        if is_absent { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.form_text() {
+            Some("true" | "on" | "1") => visitor.visit_bool(true),
+            Some("false" | "off" | "0") => visitor.visit_bool(false),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        // A form's list of one is just that item. Only once, or a type that holds itself would never end.
+        if self.form_text().is_some() && !self.is_item {
+            self.visit_items(std::slice::from_ref(self.value), visitor)
+        } else {
+            self.deserialize_any(visitor)
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value, Fault> {
@@ -175,14 +203,16 @@ impl<'de> Deserializer<'de> for Probe<'de, '_> {
         visitor.visit_unit()
     }
 
-    wide_integers! {
-        deserialize_i128 visit_i128;
-        deserialize_u128 visit_u128;
+    numbers_in_text! {
+        |probe| probe.form_text() =>
+            deserialize_i8 visit_i8, deserialize_i16 visit_i16, deserialize_i32 visit_i32, deserialize_i64 visit_i64,
+            deserialize_u8 visit_u8, deserialize_u16 visit_u16, deserialize_u32 visit_u32, deserialize_u64 visit_u64,
+            deserialize_f32 visit_f32, deserialize_f64 visit_f64;
+        |probe| probe.form_text().or(probe.wide_digits()) => deserialize_i128 visit_i128, deserialize_u128 visit_u128;
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf
-        unit unit_struct seq map identifier
+        char str string bytes byte_buf unit unit_struct map identifier
     }
 }
 
@@ -199,7 +229,7 @@ impl<'de> de::SeqAccess<'de> for Items<'de, '_> {
         let index = self.next;
         let Some(item) = self.items.get(index) else { return self.parent.end() };
         self.next += 1;
-        seed.deserialize(self.parent.child(index, item))
+        seed.deserialize(Probe { is_item: true, ..self.parent.child(index, item) })
             .map(Some)
             .map_err(|fault| fault.within(index, &format!("[{index}]")))
     }

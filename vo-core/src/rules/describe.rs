@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
 
+use super::text::TextRule;
 use super::validate::{Lengths, Measured, Unit};
 use crate::Param;
 
@@ -21,7 +22,10 @@ pub enum Rule {
         end: Bound<Param>,
     },
     Regex(&'static str),
+    Text(TextRule),
     OneOf(Vec<Param>),
+    /// The validators of a collection's items.
+    Each(Vec<Rule>),
     /// The names of a unit enum. A `#[non_exhaustive]` one is `open`: its list will grow.
     Names {
         names: &'static [&'static str],
@@ -124,6 +128,6 @@ pub fn one_of<T: Debug>(choices: &[T]) -> Rule {
     if choices.iter().all(is_number) { Rule::OneOf(choices) } else { Rule::Custom("one_of") }
 }
 
-pub fn one_of_text(choices: &[&str]) -> Rule {
-    Rule::OneOf(choices.iter().map(|&choice| choice.into()).collect())
+pub fn one_of_text(choices: &[impl AsRef<str>]) -> Rule {
+    Rule::OneOf(choices.iter().map(|choice| choice.as_ref().into()).collect())
 }

@@ -1,6 +1,6 @@
 //! Makes floats fit for `Eq` and `Hash`: finite, and with one zero.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{Hash, Hasher};
 
 use crate::error::MAX_VIOLATIONS;
@@ -8,8 +8,8 @@ use crate::{Error, Violation};
 
 #[diagnostic::on_unimplemented(
     message = "the floats inside `{Self}` cannot be checked",
-    note = "floats may stand alone or in `Option`, `Vec`, `Box`, arrays, tuples of floats and the values of a `BTreeMap`",
-    note = "anywhere else, wrap the float in a value object of its own"
+    note = "floats may stand alone or in `Option`, `Vec`, `Box`, arrays, tuples of floats and the values of a map",
+    note = "anywhere else, wrap the float in a value object of its own, or write `without(Eq)` to leave it unchecked"
 )]
 pub trait Floats {
     /// Turns `-0.0` into `0.0` and refuses what is not finite.
@@ -96,6 +96,17 @@ impl<K: Hash, T: Floats> Floats for BTreeMap<K, T> {
             key.hash(state);
             value.hash_floats(state);
         }
+    }
+}
+
+/// Its entries have no order, so a violation has no index and a hash has only their number.
+impl<K, T: Floats, S> Floats for HashMap<K, T, S> {
+    fn settle(&mut self) -> Result<(), Error> {
+        self.values_mut().try_for_each(T::settle)
+    }
+
+    fn hash_floats<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.len());
     }
 }
 

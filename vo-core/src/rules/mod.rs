@@ -2,8 +2,10 @@
 #![allow(missing_docs)]
 
 pub mod describe;
+pub mod each;
 pub mod floats;
 pub mod normalize;
 #[cfg(feature = "regex")]
 pub mod pattern;
+pub mod text;
 pub mod validate;

@@ -1,19 +1,22 @@
 //! The built-in normalisers. None allocates for text that is already in form.
 
 use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 #[diagnostic::on_unimplemented(
     message = "this rule works on text, and `{Self}` is not text",
     label = "needs a `String`",
-    note = "for any other type, write `with = your_function`"
+    note = "for the items of a collection, write `each(…)`; for any other type, `with = your_function`"
 )]
 pub trait Text: Sized {
     fn text(&self) -> &str;
     fn edit(self, change: impl FnOnce(&mut String)) -> Self;
 }
 
+#[diagnostic::do_not_recommend]
 impl Text for String {
     #[inline]
     fn text(&self) -> &str {
@@ -28,19 +31,24 @@ impl Text for String {
 }
 
 macro_rules! text_through_string {
-    ($($text:ty),*) => {$(
+    ($($text:ty: $owned:expr),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl Text for $text {
             fn text(&self) -> &str {
                 self
             }
 
             fn edit(self, change: impl FnOnce(&mut String)) -> Self {
-                String::from(self).edit(change).into()
+                $owned(self).edit(change).into()
             }
         }
     )*};
 }
-text_through_string!(Box<str>, Cow<'_, str>);
+text_through_string!(Box<str>: String::from, Cow<'_, str>: String::from, Arc<str>: copied, Rc<str>: copied);
+
+fn copied(shared: impl AsRef<str>) -> String {
+    shared.as_ref().to_owned()
+}
 
 #[inline]
 pub fn trim<T: Text>(value: T) -> T {

@@ -1,9 +1,11 @@
 //! The built-in validators.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::fmt::Debug;
 use std::ops::{self, Bound, RangeBounds};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::normalize::Text;
 use crate::{Param, Violation};
@@ -32,6 +34,7 @@ pub trait Measured {
 
 macro_rules! measured {
     ($unit:ident, |$value:ident| $count:expr, $([$($generics:tt)*] $measured:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Measured for $measured {
             const UNIT: Unit = Unit::$unit;
 
@@ -48,10 +51,14 @@ macro_rules! measured {
         }
     )*};
 }
-measured!(Characters, |text| text.chars().count(), [] String, [] &str, [] Box<str>, [] Cow<'_, str>);
+measured!(
+    Characters, |text| text.chars().count(),
+    [] String, [] &str, [] Box<str>, [] Cow<'_, str>, [] Arc<str>, [] Rc<str>
+);
 measured!(
     Items, |items| items.len(),
-    [T] Vec<T>, [T] Box<[T]>, [T] VecDeque<T>, [T] BTreeSet<T>, [K, V] BTreeMap<K, V>
+    [T] Vec<T>, [T] Box<[T]>, [T] Arc<[T]>, [T] VecDeque<T>,
+    [T] BTreeSet<T>, [T, S] HashSet<T, S>, [K, V] BTreeMap<K, V>, [K, V, S] HashMap<K, V, S>
 );
 
 #[diagnostic::on_unimplemented(
@@ -63,8 +70,11 @@ impl Bytes for String {}
 impl Bytes for &str {}
 impl Bytes for Box<str> {}
 impl Bytes for Cow<'_, str> {}
+impl Bytes for Arc<str> {}
+impl Bytes for Rc<str> {}
 impl Bytes for Vec<u8> {}
 impl Bytes for Box<[u8]> {}
+impl Bytes for Arc<[u8]> {}
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a length",
@@ -184,13 +194,14 @@ pub fn one_of<T: PartialEq + Debug>(value: &T, choices: &[T]) -> Result<(), Viol
 }
 
 #[inline]
-pub fn one_of_text(value: &impl Text, choices: &[&str]) -> Result<(), Violation> {
-    if choices.contains(&value.text()) { Ok(()) } else { Err(not_a_name(value.text(), choices)) }
+pub fn one_of_text(value: &impl Text, choices: &[impl AsRef<str>]) -> Result<(), Violation> {
+    let text = value.text();
+    if choices.iter().any(|choice| choice.as_ref() == text) { Ok(()) } else { Err(not_a_name(text, choices)) }
 }
 
 #[cold]
-pub(crate) fn not_a_name(input: &str, names: &[&str]) -> Violation {
-    not_a_choice(names.iter().map(|&name| name.into()).collect()).with_input(input)
+pub(crate) fn not_a_name(input: &str, names: &[impl AsRef<str>]) -> Violation {
+    not_a_choice(names.iter().map(|name| name.as_ref().into()).collect()).with_input(input)
 }
 
 #[cold]

@@ -76,7 +76,7 @@ impl Field {
         Self { rules: rules.unwrap_or_default(), ..self }
     }
 
-    /// `Rule::OneOf` has the choices as `Debug` prints them, which is not their serde form.
+    /// For all but text, `Rule::OneOf` has the choices as `Debug` prints them, which is not their serde form.
     pub fn one_of<T>(mut self, json: Option<Json<T>>, choices: &[T]) -> Self {
         let spelt = json.and_then(|json| choices.iter().map(json.0).collect::<Option<Vec<_>>>());
         self.choices.extend(spelt.map(|spelt| {

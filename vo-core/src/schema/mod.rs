@@ -8,6 +8,7 @@ mod format;
 mod object;
 mod pattern;
 mod rules;
+mod text;
 mod variants;
 
 pub use field::{Field, Json, Presence, Source};

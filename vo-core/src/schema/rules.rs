@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::Bound;
 
-use serde_json::Number;
+use serde_json::{Number, Value};
 
-use super::{Keywords, has_type, pattern, require};
+use super::{Keywords, has_type, pattern, require, text};
 use crate::Param;
 use crate::rules::describe::Rule;
 use crate::rules::validate::Unit;
@@ -23,7 +23,51 @@ pub(super) fn apply(schema: &mut Keywords, rule: &Rule) {
                 require(schema, "pattern", portable.into());
             }
         }
+        Rule::Text(rule) if has_type(schema, "string") => {
+            require(schema, "pattern", text::pattern(*rule).into())
+        }
+        Rule::OneOf(choices) if has_type(schema, "string") => {
+            one_of(schema, choices, |choice| match choice {
+                Param::Text(text) => Some(text.as_str().into()),
+                _ => None,
+            })
+        }
+        Rule::Each(rules) => {
+            for item in items(schema) {
+                rules.iter().for_each(|rule| apply_to_item(item, rule));
+            }
+        }
         _ => {}
+    }
+}
+
+/// A field's own choices of numbers come in their serde form, from `Field::one_of`.
+fn apply_to_item(schema: &mut Keywords, rule: &Rule) {
+    match rule {
+        Rule::OneOf(choices) if has_type(schema, "integer") => {
+            one_of(schema, choices, |choice| match choice {
+                Param::Integer(integer) => Number::from_i128(*integer).map(Value::from),
+                _ => None,
+            })
+        }
+        _ => apply(schema, rule),
+    }
+}
+
+/// The schemas of a list's items or a map's values. A map with numbers for keys has them under a pattern.
+fn items(schema: &mut Keywords) -> impl Iterator<Item = &mut Keywords> {
+    let found = schema.iter_mut().flat_map(|(keyword, value)| match (keyword.as_str(), value) {
+        ("patternProperties", Value::Object(patterns)) => patterns.values_mut().collect(),
+        ("items" | "additionalProperties", item) => vec![item],
+        _ => Vec::new(),
+    });
+    found.filter_map(Value::as_object_mut)
+}
+
+fn one_of(schema: &mut Keywords, choices: &[Param], spelt: impl Fn(&Param) -> Option<Value>) {
+    let null = has_type(schema, "null").then_some(Some(Value::Null));
+    if let Some(choices) = choices.iter().map(spelt).chain(null).collect() {
+        require(schema, "enum", choices);
     }
 }
 

@@ -3,6 +3,8 @@
 //! Rust cannot give integers a strict impl and every other type Diesel's, so the macros choose a
 //! codec from the way a field's type is spelt.
 
+use std::sync::Arc;
+
 use diesel::backend::Backend;
 use diesel::deserialize::{self, FromSql};
 use diesel::expression::AsExpression;
@@ -71,9 +73,7 @@ where
 
     #[inline]
     fn write<'b>(text: &'b String, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        if DB::REFUSES_NUL && text.as_bytes().contains(&0) {
-            return Err(refusal("nul", "must not contain the NUL character, which PostgreSQL cannot store"));
-        }
+        refuse_nul::<DB>(text)?;
         text.to_sql(out)
     }
 
@@ -82,3 +82,39 @@ where
         Some(text.len())
     }
 }
+
+#[inline]
+fn refuse_nul<DB: RawValues>(text: &str) -> deserialize::Result<()> {
+    if DB::REFUSES_NUL && text.as_bytes().contains(&0) {
+        return Err(refusal("nul", "must not contain the NUL character, which PostgreSQL cannot store"));
+    }
+    Ok(())
+}
+
+macro_rules! text_behind_pointers {
+    ($($text:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<ST: SingleValue> Fits<$text, ST> for TextCodec where String: AsExpression<ST> {}
+
+        #[diagnostic::do_not_recommend]
+        impl<ST: 'static, DB: RawValues> Codec<$text, ST, DB> for TextCodec
+        where
+            Self: Codec<String, ST, DB>,
+            str: ToSql<ST, DB>,
+        {
+            fn read(raw: DB::RawValue<'_>) -> deserialize::Result<$text> {
+                <Self as Codec<String, ST, DB>>::read(raw).map(Into::into)
+            }
+
+            fn write<'b>(text: &'b $text, out: &mut Output<'b, '_, DB>) -> serialize::Result {
+                refuse_nul::<DB>(text)?;
+                str::to_sql(text, out)
+            }
+
+            fn size(text: &$text) -> Option<usize> {
+                Some(text.len())
+            }
+        }
+    )*};
+}
+text_behind_pointers!(Box<str>, Arc<str>);

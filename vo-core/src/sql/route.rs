@@ -85,6 +85,8 @@ macro_rules! via_diesel {
 via_diesel! {
     [T, ST] NativeCodec: T, ST, |value: T| Ok(value);
     [ST] TextCodec: String, ST, |text: String| Ok(text);
+    [ST] TextCodec: Box<str>, ST, |text: String| Ok(text.into());
+    [ST] TextCodec: std::sync::Arc<str>, ST, |text: String| Ok(text.into());
     [E: Names] NameCodec: E, Text, |name: String| Ok(from_name(&name)?);
     [T: TryFrom<i128>, ST: IntegerColumn] IntegerCodec: T, ST, |number: ST::Native| {
         T::try_from(number.into()).map_err(|_| refusal("range", "must be in the range of its integer type"))

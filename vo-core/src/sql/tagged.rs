@@ -70,6 +70,7 @@ impl<E> fmt::Debug for Tag<E> {
 }
 
 impl<E: Tagged> Gate for Tag<E> {
+    type __Key = crate::gate::NoKey;
     type Unchecked = Self;
     const NAME: &'static str = E::NAME;
     const SENSITIVE: bool = E::SENSITIVE;

@@ -16,6 +16,11 @@ pub fn is_self_describing_binary<E>() -> bool {
     is_of::<E>(&["rmp_serde::", "ciborium::"])
 }
 
+#[cfg(feature = "json")]
+pub fn is_json<E>() -> bool {
+    is_of::<E>(&["serde_json::"])
+}
+
 /// Whether it writes `Some(x)` as `x`.
 #[inline]
 pub fn drops_some<E>() -> bool {

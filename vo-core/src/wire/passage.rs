@@ -161,6 +161,19 @@ pub fn write_options<T: Serialize, S: Serializer>(value: &T, serializer: S) -> R
     write_unless(value, serializer, |value| FalseNulls::of(value).hollow > 0)
 }
 
+/// Writes a `HashSet`. In JSON its items are sorted, since stored documents are compared.
+pub fn write_set<T: Serialize, S: Serializer>(set: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    #[cfg(feature = "json")]
+    if format::is_json::<S::Error>()
+        && let Ok(serde_json::Value::Array(mut items)) = serde_json::to_value(set)
+        && FalseNulls::of(set).hollow == 0
+    {
+        items.sort_by_cached_key(ToString::to_string);
+        return items.serialize(serializer);
+    }
+    write_options(set, serializer)
+}
+
 #[inline]
 fn write_unless<T: Serialize, S: Serializer>(
     value: &T,

@@ -32,6 +32,7 @@ pub enum Survey {
 
 thread_local! {
     static RUNNING: Cell<bool> = const { Cell::new(false) };
+    static IS_FORM: Cell<bool> = const { Cell::new(false) };
     static SECRET: Cell<bool> = const { Cell::new(false) };
     static MET_SECRET: Cell<bool> = const { Cell::new(false) };
     static VERBATIM: Cell<bool> = const { Cell::new(false) };
@@ -56,6 +57,15 @@ fn set<T: Copy>(key: &'static LocalKey<Cell<T>>, value: T) -> Restore<T> {
 /// A diagnosis runs until the result is dropped.
 pub(crate) fn start() -> Restore<bool> {
     set(&RUNNING, true)
+}
+
+/// Until the result is dropped, a diagnosis takes its document for a form, in which all is text, or not.
+pub(crate) fn expect_form(is_form: bool) -> Restore<bool> {
+    set(&IS_FORM, is_form)
+}
+
+pub(crate) fn is_form() -> bool {
+    IS_FORM.get()
 }
 
 /// What `read`, which tells whether it succeeded, leaves unread.

@@ -15,6 +15,8 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let mut speller = Speller::new(krate, table, &input.vis, vec![strategy]);
     let (private, ident) = (speller.private.clone(), &input.ident);
     let mapping = speller.in_place(&speller.subject(value, value.span()), strategy);
+    let is_hashable = speller.assertion(value.span(), &quote!(<#value as #private::Hashable>::HOLDS));
+    let (mapping, hashable) = (speller.checked(&mapping, &is_hashable), speller.checked(value, &is_hashable));
     let key = if let Some(digest) = digest {
         let column = speller.column(digest);
         let key = quote!(#private::DigestKey<#mapping, #column, #ident>);
@@ -59,7 +61,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
 
         #[automatically_derived]
         impl #krate::ValueTable for #ident {
-            type Value = #value;
+            type Value = #hashable;
             type Id = #private::IdOf<#id>;
         }
     })

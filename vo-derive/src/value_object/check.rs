@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use syn::{Expr, ExprLit, Lit, RangeLimits, UnOp, Visibility};
+use syn::Visibility;
 
 use super::model::{Field, Shape, ValueObject};
-use super::rules::{Check, Rules};
+use super::rules::{Check, Rules, Validator};
+use super::rules_fit;
 use super::serde_attributes::SerdeOptions;
 use crate::errors::Errors;
 use crate::options::Argument;
-use crate::types;
 
 pub const OPEN_VARIANT: &str = "anyone can build a variant, so this rule could be dodged; \
     declare a value object with the rule and use it as the variant's field";
@@ -23,14 +23,14 @@ pub fn all(model: &mut ValueObject, errors: &mut Errors) {
     every_old_version_has_an_upgrade(model, errors);
     serde_options_are_honoured(model, errors);
     only_structs_have_parts(model, errors);
-    let fields: &mut [Field] = match &mut model.shape {
-        Shape::Newtype(field) => std::slice::from_mut(field),
-        Shape::Struct(fields) => fields,
-        Shape::UnitEnum(_) | Shape::DataEnum(_) => &mut [],
-    };
-    for field in fields {
-        rules_can_be_met(&field.rules, errors);
-        rules_fit_the_type(field, errors);
+    from_cannot_refuse(model, errors);
+    let proposes_fields = matches!(model.arbitrary, Some(None));
+    for field in model.all_fields_mut() {
+        let Field { ty, rules: Rules { normalizers, validators }, arbitrary, .. } = field;
+        rules_fit::all(normalizers, validators, Some(ty), errors);
+        if proposes_fields && arbitrary.is_none() {
+            patterns_have_a_hook(validators, errors);
+        }
     }
 }
 
@@ -70,7 +70,7 @@ fn variants_hold_only_valid_types(model: &mut ValueObject, errors: &mut Errors) 
         for name in std::mem::take(&mut field.rules).names() {
             errors.at(name, OPEN_VARIANT);
         }
-        if field.has_floats() {
+        if field.has_floats {
             let fix = "wrap it in a value object, such as `#[value_object] struct Ratio(f64);`";
             errors.at(&field.ty, format!("anyone can build a variant, so this float could be NaN; {fix}"));
         }
@@ -172,60 +172,23 @@ fn only_structs_have_parts(model: &ValueObject, errors: &mut Errors) {
     }
 }
 
-fn rules_can_be_met(rules: &Rules, errors: &mut Errors) {
-    let named = |name: &str| rules.normalizers.iter().find(|rule| rule.name == name);
-    if let (Some(_), Some(second)) = (named("lowercase"), named("uppercase")) {
-        errors.at(&second.name, "`lowercase` and `uppercase` undo each other; keep one");
+fn from_cannot_refuse(model: &mut ValueObject, errors: &mut Errors) {
+    if let Some(derive) = model.derives.asks_for("From").filter(|_| model.can_fail()) {
+        errors.at(
+            derive,
+            "`From` cannot refuse a value, and this type's rules can; remove it and use `TryFrom`",
+        );
     }
-    for rule in &rules.validators {
-        match &rule.check {
-            Check::Len { lengths: Expr::Range(range), .. } | Check::Range(Expr::Range(range)) => {
-                let closed = matches!(range.limits, RangeLimits::Closed(_));
-                let ends = range.start.as_deref().and_then(number).zip(range.end.as_deref().and_then(number));
-                // Large integers that differ may be equal as floats.
-                if ends
-                    .is_some_and(|(start, end)| start > end || (start == end && !closed && end.abs() < 1e15))
-                {
-                    errors.at(range, "no value fits this range; put the smaller bound first, and use `..=` to include the larger");
-                }
-            }
-            #[cfg(feature = "regex")]
-            Check::Regex(Expr::Lit(ExprLit { lit: Lit::Str(pattern), .. })) => {
-                if let Err(cause) = regex_syntax::parse(&pattern.value()) {
-                    errors.at(pattern, cause);
-                }
-            }
-            _ => {}
+}
+
+fn patterns_have_a_hook(rules: &[Validator], errors: &mut Errors) {
+    for rule in rules {
+        if matches!(rule.check, Check::Regex(_)) {
+            errors.at(
+                &rule.name,
+                "arbitrary text would hardly ever match; add `arbitrary = your_function` to propose some",
+            );
         }
+        patterns_have_a_hook(rule.of_items(), errors);
     }
-}
-
-fn number(expr: &Expr) -> Option<f64> {
-    match expr {
-        Expr::Lit(ExprLit { lit: Lit::Int(integer), .. }) => integer.base10_parse().ok(),
-        Expr::Lit(ExprLit { lit: Lit::Float(float), .. }) => float.base10_parse().ok(),
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => number(&unary.expr).map(|number| -number),
-        _ => None,
-    }
-}
-
-/// Catches the plain cases; trait bounds catch those that the spelling does not show.
-fn rules_fit_the_type(field: &mut Field, errors: &mut Errors) {
-    let (primitive, text) = (types::is_primitive(field.value_ty()), types::is_string(field.value_ty()));
-    let mut fits = |name: &proc_macro2::Ident| {
-        let problem = match name.to_string().as_str() {
-            "len" | "not_empty" if primitive => {
-                "needs text or a collection; to bound a number, write `range(…)`"
-            }
-            "trim" | "lowercase" | "uppercase" | "nfc" | "regex" if primitive => {
-                "needs text; for other types, write `with = your_function`"
-            }
-            "range" if text => "needs a number or a date; to bound the length of text, write `len(…)`",
-            _ => return true,
-        };
-        errors.at(name, format!("`{name}` {problem}"));
-        false
-    };
-    field.rules.normalizers.retain(|rule| fits(&rule.name));
-    field.rules.validators.retain(|rule| fits(&rule.name));
 }

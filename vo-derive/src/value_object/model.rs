@@ -27,6 +27,8 @@ pub struct ValueObject {
     pub without: Vec<String>,
     /// Attributes for the `…Parts` twin.
     pub parts_attributes: Vec<crate::options::Opt>,
+    /// Set if `Arbitrary` is asked for, with the function that proposes the whole if there is one.
+    pub arbitrary: Option<Option<Expr>>,
     pub version: Option<LitInt>,
     pub upgrades: Vec<Expr>,
     pub serde: SerdeOptions,
@@ -49,6 +51,10 @@ pub struct Field {
     pub rules: Rules,
     pub sensitive: bool,
     pub copy: bool,
+    /// Whether it has floats that the gate must keep finite.
+    pub has_floats: bool,
+    /// The function that proposes arbitrary values for it.
+    pub arbitrary: Option<Expr>,
     pub serde: SerdeOptions,
 }
 
@@ -70,6 +76,16 @@ impl ValueObject {
             Shape::Newtype(field) => std::slice::from_ref(field),
             Shape::Struct(fields) => fields,
             Shape::UnitEnum(_) | Shape::DataEnum(_) => &[],
+        }
+    }
+
+    pub fn all_fields_mut(&mut self) -> Vec<&mut Field> {
+        match &mut self.shape {
+            Shape::Newtype(field) => vec![field],
+            Shape::Struct(fields) => fields.iter_mut().collect(),
+            Shape::UnitEnum(variants) | Shape::DataEnum(variants) => {
+                variants.iter_mut().flat_map(|variant| &mut variant.fields).collect()
+            }
         }
     }
 
@@ -103,7 +119,11 @@ impl ValueObject {
     }
 
     pub fn can_fail(&self) -> bool {
-        self.has_validators() || self.fields().iter().any(Field::has_floats)
+        self.has_validators() || self.fields().iter().any(|field| field.has_floats)
+    }
+
+    pub fn has_no_rules(&self) -> bool {
+        !self.can_fail() && !self.normalizes()
     }
 
     pub fn normalizes(&self) -> bool {
@@ -149,15 +169,11 @@ impl Field {
 
     /// The type that rules apply to: the inside of an `Option`.
     pub fn value_ty(&self) -> &Type {
-        types::inside(&self.ty, "Option").unwrap_or(&self.ty)
-    }
-
-    pub fn has_floats(&self) -> bool {
-        types::has_floats(&self.ty)
+        types::required(&self.ty)
     }
 
     pub fn is_validated(&self) -> bool {
-        self.has_floats() || !self.rules.validators.is_empty()
+        self.has_floats || !self.rules.validators.is_empty()
     }
 
     pub fn docs(&self) -> impl Iterator<Item = &Attribute> {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, Data, DeriveInput, Fields, LitStr, Path};
 
-use super::derives::Derives;
+use super::derives::{Derives, EQUALITY};
 use super::model::{Field, Shape, ValueObject, Variant};
 use super::rules::{self, Rules};
 use super::serde_attributes::SerdeOptions;
@@ -12,7 +12,7 @@ use crate::errors::Errors;
 use crate::options::{self, Argument, Opt};
 use crate::types;
 
-const TYPE_OPTIONS: [&str; 10] = [
+const TYPE_OPTIONS: [&str; 11] = [
     "normalize",
     "validate",
     "sensitive",
@@ -22,12 +22,17 @@ const TYPE_OPTIONS: [&str; 10] = [
     "version",
     "upgrade",
     "parts",
+    "arbitrary",
     "crate",
 ];
-const FIELD_OPTIONS: [&str; 4] = ["normalize", "validate", "sensitive", "copy"];
-const OPTIONAL_ITEMS: [&str; 14] = [
+const FIELD_OPTIONS: [&str; 5] = ["normalize", "validate", "sensitive", "copy", "arbitrary"];
+const OPTIONAL_ITEMS: [&str; 18] = [
     "new",
+    "new_const",
     "Debug",
+    "PartialEq",
+    "Eq",
+    "Hash",
     "Display",
     "FromStr",
     "TryFrom",
@@ -58,6 +63,7 @@ pub fn value_object(tokens: TokenStream, input: &DeriveInput, errors: &mut Error
         default: None,
         without: Vec::new(),
         parts_attributes: Vec::new(),
+        arbitrary: None,
         version: None,
         upgrades: Vec::new(),
         serde: SerdeOptions::parse(&input.attrs, errors),
@@ -73,16 +79,27 @@ pub fn value_object(tokens: TokenStream, input: &DeriveInput, errors: &mut Error
         }
     }
     model.shape = shape(&mut model, input, errors)?;
-    if model.fields().iter().any(|field| field.name() == "new") {
-        model.without.push("new".to_owned());
-    }
+    // A getter has first call on a name.
+    let getters: Vec<_> = model.fields().iter().map(Field::name).collect();
+    model.without.extend(getters.into_iter().filter(|name| name == "new" || name == "new_const"));
     // Serde's derive would borrow such a field from the input, which the gate's bounds cannot express.
     if matches!(&model.shape, Shape::Struct(fields) if fields.iter().any(|field| matches!(field.value_ty(), syn::Type::Reference(_))))
     {
         model.without.push("Deserialize".to_owned());
     }
-    let converts = matches!(model.shape, Shape::Newtype(_) | Shape::UnitEnum(_));
-    model.derives = Derives::parse(&input.attrs, converts, &mut model.without, errors);
+    if !model.supplies("Eq") || !model.supplies("PartialEq") {
+        model.without.extend(EQUALITY.map(str::to_owned));
+    }
+    model.derives = Derives::parse(&input.attrs, &mut model, errors);
+    if model.derives.asks_for("Arbitrary").is_some() {
+        model.arbitrary.get_or_insert(None);
+    }
+    // Only the macro's own `Eq` and `Hash` need every float to be finite.
+    if !model.supplies("Hash") && (!model.supplies("Eq") || !model.supplies("PartialEq")) {
+        for field in model.all_fields_mut() {
+            field.has_floats = types::has_reachable_floats(&field.ty);
+        }
+    }
     Some(model)
 }
 
@@ -124,6 +141,11 @@ fn type_option(model: &mut ValueObject, option: &Opt, errors: &mut Errors) {
             let value =
                 if matches!(option.argument, Argument::None) { None } else { option.value("…", errors) };
             option.set(&mut model.default, Some((name.clone(), value)), errors);
+        }
+        "arbitrary" => {
+            let has_hook = !matches!(option.argument, Argument::None);
+            let hook = has_hook.then(|| option.value("your_function", errors)).flatten();
+            option.set(&mut model.arbitrary, Some(hook), errors);
         }
         "upgrade" => {
             let steps = options::split(option.list_tokens("from_version_1", errors));
@@ -197,7 +219,9 @@ fn field(written: &syn::Field, owner: &TokenStream, errors: &mut Errors) -> Fiel
     let mut field = Field {
         ident: written.ident.clone(),
         vis: written.vis.clone(),
+        has_floats: types::has_floats(&ty),
         ty,
+        arbitrary: None,
         attributes: kept(&written.attrs),
         rules: Rules::default(),
         sensitive: false,
@@ -210,6 +234,7 @@ fn field(written: &syn::Field, owner: &TokenStream, errors: &mut Errors) -> Fiel
             "validate" => field.rules.add_validators(&option, errors),
             "sensitive" => field.sensitive = option.flag(errors),
             "copy" => field.copy = option.flag(errors),
+            "arbitrary" => option.set(&mut field.arbitrary, option.value("your_function", errors), errors),
             "rename" | "alias" | "default" => {
                 errors.at(&option.name, format!("on a field, write `#[serde({})]`", option.to_token_stream()))
             }

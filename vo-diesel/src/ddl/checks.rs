@@ -2,11 +2,12 @@
 
 use std::ops::Bound;
 
+use vo_core::__private::TextRule;
 use vo_core::__private::describe::Rule;
 use vo_core::__private::validate::Unit;
 use vo_core::Param;
 
-use super::{literal, optional, types, variants};
+use super::{literal, optional, text, types, variants};
 use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Layout};
 use crate::strategy::money::digits;
@@ -40,7 +41,12 @@ pub fn of(layout: &Layout, dialect: Dialect) -> Checks {
             .extend(sql.type_condition().map(|condition| (column.name.to_owned(), "type", condition)));
         for rule in types::rules(column) {
             match sql.condition(rule).filter(|_| !types::is_opaque(column)) {
-                Some(condition) => checks.conditions.push((column.name.to_owned(), purpose(rule), condition)),
+                Some(condition) => {
+                    checks.conditions.push((column.name.to_owned(), purpose(rule), condition));
+                    if *rule == Rule::Text(TextRule::Alphanumeric) {
+                        checks.unchecked.push(format!("{}: {}, beyond ASCII", column.name, in_words(rule)));
+                    }
+                }
                 None if matches!(rule, Rule::Names { .. }) && types::native_enum(column).is_some() => {}
                 None => checks.unchecked.push(format!("{}: {}", column.name, in_words(rule))),
             }
@@ -75,6 +81,8 @@ fn purpose(rule: &Rule) -> &'static str {
         Rule::Range { .. } => "range",
         Rule::OneOf(_) | Rule::Names { .. } => "one_of",
         Rule::Regex(_) => "regex",
+        Rule::Text(rule) => rule.name(),
+        Rule::Each(_) => "each",
         Rule::Normalize(_) | Rule::Custom(_) => "with",
     }
 }
@@ -199,11 +207,7 @@ impl Sql<'_> {
             }
             Rule::OneOf(choices) => {
                 let choice = |choice: &Param| match choice {
-                    Param::Text(text)
-                        if self.rust_type().ends_with("::String") && self.column.is_of_type("Text") =>
-                    {
-                        literal::text(text, self.dialect)
-                    }
+                    Param::Text(text) if self.column.is_of_type("Text") => literal::text(text, self.dialect),
                     number => self.number(number),
                 };
                 let choices = choices
@@ -213,6 +217,7 @@ impl Sql<'_> {
                     .filter(|choices| !choices.is_empty())?;
                 Some(format!("{name} IN ({})", choices.join(", ")))
             }
+            Rule::Text(rule) if self.column.is_of_type("Text") => text::condition(*rule, name, self.dialect),
             Rule::Names { names, open: false }
                 if self.column.is_of_type("Text") || self.column.is_of_type("Bpchar") =>
             {

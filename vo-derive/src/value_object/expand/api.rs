@@ -1,9 +1,9 @@
 //! Constructors, getters and `with_…` methods.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, local};
+use super::{Context, constants, local};
 use crate::types;
 use crate::value_object::model::{Field, Shape};
 
@@ -31,9 +31,13 @@ pub fn expand(cx: &Context) -> TokenStream {
     })
 }
 
+pub fn parameter_name(field: &Field) -> Ident {
+    field.ident.clone().unwrap_or_else(|| format_ident!("value"))
+}
+
 /// A parameter for the field, and the expression that gives the field's type.
 fn parameter(field: &Field) -> (TokenStream, TokenStream) {
-    let (ident, ty) = (field.ident.clone().unwrap_or_else(|| format_ident!("value")), &field.ty);
+    let (ident, ty) = (parameter_name(field), &field.ty);
     if types::is_string(ty) {
         (quote!(#ident: impl ::core::convert::Into<#ty>), quote!(::core::convert::Into::into(#ident)))
     } else {
@@ -48,11 +52,18 @@ fn constructors(cx: &Context) -> TokenStream {
     let parts = cx.build_parts(|field| parameter(field).1);
     let gated = cx.through_gate(&parts);
     let new = (!model.can_fail() && model.supplies("new")).then(|| {
+        let is_const =
+            model.has_no_rules() && !model.fields().iter().any(|field| types::is_string(&field.ty));
+        let (constness, call) = if is_const {
+            (quote!(const), quote!(vouched(#parts, &())))
+        } else {
+            (quote!(), quote!(infallible(#parts)))
+        };
         quote! {
             /// Creates the value, which has no rule to break.
             #[inline]
             #[must_use]
-            #vis fn new(#(#parameters),*) -> Self { Self { #sealed: #private::Sealed::infallible(#parts) } }
+            #vis #constness fn new(#(#parameters),*) -> Self { Self { #sealed: #private::Sealed::#call } }
         }
     });
     quote! {
@@ -80,27 +91,34 @@ fn view(cx: &Context, field: &Field) -> (TokenStream, TokenStream) {
     }
 }
 
+/// `const` for a getter that copies a field out of a type that has constants.
+fn constness(cx: &Context, field: &Field) -> Option<TokenStream> {
+    ((field.copy || types::is_primitive(&field.ty)) && constants::are_possible(cx.model))
+        .then(|| quote!(const))
+}
+
 fn newtype_getters(cx: &Context, field: &Field) -> TokenStream {
     let (vis, (ty, value)) = (&cx.model.vis, view(cx, field));
+    let constness = constness(cx, field);
     let names =
         [Some(quote!(get)), types::is_string(&field.ty).then(|| quote!(as_str))].into_iter().flatten();
     quote! {#(
         /// The inner value.
         #[inline]
         #[must_use]
-        #vis fn #names(&self) -> #ty { #value }
+        #vis #constness fn #names(&self) -> #ty { #value }
     )*}
 }
 
 fn getter(cx: &Context, field: &Field) -> TokenStream {
     let (vis, ident, (ty, value)) = (&cx.model.vis, &field.ident, view(cx, field));
     let fallback = field.docs().next().is_none().then(|| format!("The `{}`.", field.name()));
-    let (docs, fallback) = (field.docs(), fallback.iter());
+    let (docs, fallback, constness) = (field.docs(), fallback.iter(), constness(cx, field));
     quote! {
         #(#docs)* #(#[doc = #fallback])*
         #[inline]
         #[must_use]
-        #vis fn #ident(&self) -> #ty { #value }
+        #vis #constness fn #ident(&self) -> #ty { #value }
     }
 }
 

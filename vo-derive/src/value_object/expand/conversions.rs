@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::{Context, local};
 use crate::types;
+use crate::value_object::derives::EQUALITY;
 use crate::value_object::model::{Field, Shape};
 
 pub fn expand(cx: &Context) -> TokenStream {
@@ -20,7 +21,13 @@ pub fn expand(cx: &Context) -> TokenStream {
 
 /// The impls that `without(…)` does not name.
 pub fn supplied(cx: &Context, items: Vec<(&str, TokenStream)>) -> TokenStream {
-    items.into_iter().filter(|(name, _)| cx.model.supplies(name)).map(|(_, item)| item).collect()
+    // With `From`, the standard library has the `TryFrom`.
+    let is_implied = |name: &str| name == "TryFrom" && cx.model.derives.asks_for("From").is_some();
+    items
+        .into_iter()
+        .filter(|(name, _)| cx.model.supplies(name) && !is_implied(name))
+        .map(|(_, item)| item)
+        .collect()
 }
 
 fn newtype(cx: &Context, field: &Field) -> Vec<(&'static str, TokenStream)> {
@@ -32,12 +39,7 @@ fn newtype(cx: &Context, field: &Field) -> Vec<(&'static str, TokenStream)> {
         ("Display", display(cx, quote!(for<'__any> #parts: ::core::fmt::Display,), &inner)),
         ("FromStr", from_str(cx, parses, &quote!(#private::parse))),
     ];
-    // For a bare parameter these would overlap the standard library's blanket impls.
-    let bare = cx.model.generics.type_params().any(|param| {
-        let boxed = types::inside(&field.ty, "Box").unwrap_or(&field.ty);
-        types::is_named(boxed, &[&param.ident.to_string()]) || matches!(boxed, syn::Type::Reference(_))
-    });
-    if !bare {
+    if !is_bare_parameter(cx, field) {
         items.extend([("TryFrom", try_from(cx)), ("Into", into(cx))]);
     }
     if types::is_string(&field.ty) {
@@ -47,13 +49,12 @@ fn newtype(cx: &Context, field: &Field) -> Vec<(&'static str, TokenStream)> {
     }
     let borrowed = match types::inside(&field.ty, "Vec") {
         _ if types::is_text(&field.ty) => {
-            items.push((
-                "Borrow",
-                cx.trait_impl(
-                    quote!(::core::borrow::Borrow<#text>),
-                    quote!(#[inline] fn borrow(&self) -> &#text { &#inner }),
-                ),
-            ));
+            // `Borrow` promises the equality and the hash of the text, which the user's own may not keep.
+            if EQUALITY.iter().all(|name| cx.model.supplies(name))
+                || cx.model.derives.asks_for("Borrow").is_some()
+            {
+                items.push(("Borrow", borrow(cx, field, &text)));
+            }
             text
         }
         Some(item) => quote!([#item]),
@@ -61,6 +62,22 @@ fn newtype(cx: &Context, field: &Field) -> Vec<(&'static str, TokenStream)> {
     };
     items.push(("AsRef", as_ref(cx, &borrowed, &inner)));
     items
+}
+
+/// For such a field, some impls would overlap the standard library's blanket ones or break the orphan rule.
+pub fn is_bare_parameter(cx: &Context, field: &Field) -> bool {
+    cx.model.generics.type_params().any(|param| {
+        let boxed = types::inside(&field.ty, "Box").unwrap_or(&field.ty);
+        types::is_named(boxed, &[&param.ident.to_string()]) || matches!(boxed, syn::Type::Reference(_))
+    })
+}
+
+pub fn borrow(cx: &Context, field: &Field, borrowed: &TokenStream) -> TokenStream {
+    let inner = cx.place(&quote!(self), field);
+    cx.trait_impl(
+        quote!(::core::borrow::Borrow<#borrowed>),
+        quote!(#[inline] fn borrow(&self) -> &#borrowed { &#inner }),
+    )
 }
 
 pub fn display(cx: &Context, bounds: TokenStream, shown: &TokenStream) -> TokenStream {

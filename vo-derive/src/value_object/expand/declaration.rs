@@ -4,14 +4,16 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Fields;
 
-use super::{Context, serde};
+use super::{Context, docs, serde};
 use crate::value_object::model::{Field, Shape, Variant};
 
 pub fn expand(cx: &Context) -> TokenStream {
     let Context { model, private, ty, parts, .. } = cx;
     let (attributes, vis, ident, generics) = (&model.attributes, &model.vis, &model.ident, &model.generics);
     let (where_clause, derives) = (&generics.where_clause, &model.derives.others);
-    let head = quote!(#[derive(#(#derives),*)] #(#attributes)* #vis);
+    // Only for rustdoc: other derives turn a type's docs into help texts and descriptions.
+    let rules = docs::rules(model).map(|rules| quote!(#[cfg_attr(doc, doc = #rules)]));
+    let head = quote!(#[derive(#(#derives),*)] #(#attributes)* #rules #vis);
     let sealed = quote!(#private::Sealed<#ty, #parts>);
     let item = match &model.shape {
         Shape::Newtype(field) => {
@@ -35,7 +37,10 @@ pub fn expand(cx: &Context) -> TokenStream {
         }
     };
     let imported = model.derives.absorbed.iter().filter(|path| path.get_ident().is_some());
-    let imports = imported.map(|path| quote!(const _: () = { #[allow(unused_imports)] use #path as _; };));
+    // The function gives the `use` something to find where no derive of this name is imported.
+    let imports = imported.map(|path| {
+        quote!(const _: () = { #[allow(dead_code, non_snake_case)] fn #path() {} #[allow(unused_imports)] use #path as _; };)
+    });
     quote!(#item #(#imports)*)
 }
 
@@ -73,11 +78,15 @@ fn enumeration(cx: &Context, head: &TokenStream, variants: &[Variant], with_serd
     let (ident, generics, where_clause, derives) =
         (&model.ident, &model.generics, &model.generics.where_clause, &model.derives);
     // A float has been reported, and these derives would only add to that error.
-    let comparable = !variants.iter().flat_map(|variant| &variant.fields).any(Field::has_floats);
+    let comparable = !variants.iter().flat_map(|variant| &variant.fields).any(|field| field.has_floats);
     let wanted = [
-        (true, quote!(::core::clone::Clone, ::core::cmp::PartialEq)),
-        (comparable, quote!(::core::cmp::Eq)),
-        (comparable && matches!(model.shape, Shape::DataEnum(_)), quote!(::core::hash::Hash)),
+        (true, quote!(::core::clone::Clone)),
+        (model.supplies("PartialEq"), quote!(::core::cmp::PartialEq)),
+        (comparable && model.supplies("Eq"), quote!(::core::cmp::Eq)),
+        (
+            comparable && model.supplies("Hash") && matches!(model.shape, Shape::DataEnum(_)),
+            quote!(::core::hash::Hash),
+        ),
         (derives.copy, quote!(::core::marker::Copy)),
         (derives.partial_ord, quote!(::core::cmp::PartialOrd)),
         (derives.ord, quote!(::core::cmp::Ord)),

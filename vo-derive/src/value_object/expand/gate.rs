@@ -3,30 +3,40 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::Expr;
+use syn::Type;
 use syn::spanned::Spanned;
 
-use super::{Context, helper, in_parts, local, secrets};
+use super::rules::{normalize, validate};
+use super::{Context, constants, helper, in_parts, local, secrets};
 use crate::types;
 use crate::value_object::model::{Field, ValueObject};
-use crate::value_object::rules::{Check, Normalizer, Validator};
+use crate::value_object::rules::{Check, Validator};
 
 pub fn expand(cx: &Context) -> TokenStream {
     let Context { model, krate, private, parts, sealed, checked, .. } = cx;
     let (name, sensitive, normalizes) = (model.name(), model.sensitive, model.normalizes());
     let check = (!model.is_enum() && (normalizes || model.can_fail())).then(|| check(cx));
     let holds_secret = secrets::holds_secret(cx);
-    let gate = cx.trait_impl(
-        quote!(#private::Gate),
-        quote! {
-            type Unchecked = #parts;
-            const NAME: &'static ::core::primitive::str = #name;
-            const SENSITIVE: ::core::primitive::bool = #sensitive;
-            const NORMALIZES: ::core::primitive::bool = #normalizes;
-            #holds_secret
-            #check
-        },
-    );
+    // Left out where the trait's default is right, as each item adds to the time of a build.
+    let sensitive = sensitive.then(|| {
+        quote!(
+            const SENSITIVE: ::core::primitive::bool = true;
+        )
+    });
+    let gate = constants::around(cx, |key| {
+        cx.trait_impl(
+            quote!(#private::Gate),
+            quote! {
+                type Unchecked = #parts;
+                type __Key = #key;
+                const NAME: &'static ::core::primitive::str = #name;
+                #sensitive
+                const NORMALIZES: ::core::primitive::bool = #normalizes;
+                #holds_secret
+                #check
+            },
+        )
+    });
     let value = local("value");
     let (from_parts, as_parts, into_parts) = if model.is_enum() {
         (quote!(::core::result::Result::Ok(#value)), quote!(self), quote!(self))
@@ -71,31 +81,32 @@ fn frozen(cx: &Context) -> Option<TokenStream> {
 
 /// What the rules on generic fields need of them.
 pub fn bounds(model: &ValueObject) -> TokenStream {
-    let mut bounds = TokenStream::new();
-    for field in
-        model.fields().iter().filter(|field| model.is_generic(&field.ty) && !types::is_text(field.value_ty()))
-    {
-        let ty = field.value_ty();
-        bounds.extend(field.rules.validators.iter().map(|rule| match rule.check {
-            Check::Range(_) => quote!(#ty: ::core::cmp::PartialOrd + ::core::fmt::Debug,),
-            Check::OneOf(_) => quote!(#ty: ::core::cmp::PartialEq + ::core::fmt::Debug,),
+    fn needs(model: &ValueObject, rules: &[Validator], ty: &Type) -> TokenStream {
+        if !model.is_generic(ty) || types::is_text(ty) {
+            return TokenStream::new();
+        }
+        let bound = |rule: &Validator| match (&rule.check, types::item(ty)) {
+            (Check::Range(_), _) => quote!(#ty: ::core::cmp::PartialOrd + ::core::fmt::Debug,),
+            (Check::OneOf(_), _) => quote!(#ty: ::core::cmp::PartialEq + ::core::fmt::Debug,),
+            (Check::Each(rules), Some(item)) => needs(model, rules, types::required(item)),
             _ => TokenStream::new(),
-        }));
+        };
+        rules.iter().map(bound).collect()
     }
-    bounds
+    model.fields().iter().map(|field| needs(model, &field.rules.validators, field.value_ty())).collect()
 }
 
 fn check(cx: &Context) -> TokenStream {
     let Context { model, krate, private, parts, .. } = cx;
     let (value, report, name) = (local("value"), local("report"), model.name());
     let normalized = cx.build_parts(|field| normalized(field, &in_parts(&quote!(#value), field)));
-    let normalize_whole = normalize(cx, &model.rules.normalizers);
+    let normalize_whole = normalize(cx, &model.rules.normalizers, None);
     let validate_fields = model.fields().iter().map(|field| {
         validated(field, &in_parts(&quote!(#value), field), &quote!(&mut #report), &field.name())
     });
     let secrecy = secrets::secrecy(cx, None);
     let validate_whole =
-        model.rules.validators.iter().map(|rule| validate(cx, rule, &quote!(""), false, &secrecy));
+        model.rules.validators.iter().map(|rule| validate(cx, rule, &quote!(""), None, &secrecy));
     let validate_whole = (!model.rules.validators.is_empty()).then(|| {
         quote! {
             if #report.is_clean() {
@@ -153,20 +164,18 @@ fn field_functions(cx: &Context, field: &Field) -> TokenStream {
     let (value, report, path) = (local("value"), local("report"), local("path"));
     let mut functions = TokenStream::new();
     if !field.rules.normalizers.is_empty() {
-        let (function, steps) = (helper("normalize", field), normalize(cx, &field.rules.normalizers));
+        let (function, steps) =
+            (helper("normalize", field), normalize(cx, &field.rules.normalizers, Some(ty)));
         functions.extend(quote!(#[inline] fn #function(#value: #ty) -> #ty { #steps #value }));
     }
     if field.is_validated() {
         let secrecy = secrets::secrecy(cx, Some(field));
-        let settle = field.has_floats().then(|| {
+        let settle = field.has_floats.then(|| {
             let settled = quote_spanned!(ty.span()=> <#ty as #private::Floats>::settle(#value));
             quote!(if !#report.note(#settled, #path, ::core::option::Option::None, #secrecy) { return; })
         });
-        let rules = field
-            .rules
-            .validators
-            .iter()
-            .map(|rule| validate(cx, rule, &quote!(#path), types::is_text(ty), &secrecy));
+        let rules =
+            field.rules.validators.iter().map(|rule| validate(cx, rule, &quote!(#path), Some(ty), &secrecy));
         let function = helper("validate", field);
         functions.extend(quote! {
             #[inline]
@@ -178,74 +187,4 @@ fn field_functions(cx: &Context, field: &Field) -> TokenStream {
         });
     }
     functions
-}
-
-/// Statements that each shadow the local `value` with its next form.
-pub fn normalize(cx: &Context, rules: &[Normalizer]) -> TokenStream {
-    let (private, value) = (&cx.private, local("value"));
-    let mut steps = TokenStream::new();
-    let mut composed = false;
-    for Normalizer { name, function } in rules {
-        let mut argument = value.clone();
-        argument.set_span(value.span().located_at(name.span()));
-        let mut step = function
-            .as_ref()
-            .map_or_else(|| quote!(#private::normalize::#name(#argument)), |function| call(cx, function));
-        // A change of case can undo NFC, and then normalising twice would differ from once.
-        if composed && (name == "lowercase" || name == "uppercase") {
-            step = quote!(#private::normalize::nfc(#step));
-        }
-        composed |= name == "nfc";
-        steps.extend(quote!(let #value = #step;));
-    }
-    steps
-}
-
-fn validate(
-    cx: &Context,
-    rule: &Validator,
-    path: &TokenStream,
-    is_text: bool,
-    secrecy: &TokenStream,
-) -> TokenStream {
-    let (private, span) = (&cx.private, rule.name.span());
-    // A rule that does not fit the type is reported at this argument, so it sits on the rule's name.
-    let (mut value, report) = (local("value"), local("report"));
-    value.set_span(value.span().located_at(span));
-    let outcome = match &rule.check {
-        Check::NotEmpty => quote!(#private::validate::not_empty(#value)),
-        Check::Len { lengths, bytes: false } => quote!(#private::validate::len(#value, #lengths)),
-        Check::Len { lengths, bytes: true } => quote!(#private::validate::len_bytes(#value, #lengths)),
-        Check::Range(bounds) => quote!(#private::validate::range(#value, #bounds)),
-        Check::OneOf(choices) if is_text => quote!(#private::validate::one_of_text(#value, &#choices[..])),
-        Check::OneOf(choices) => quote!(#private::validate::one_of(#value, &#choices[..])),
-        Check::With(function) => call(cx, function),
-        Check::Regex(pattern) => {
-            let missing = quote_spanned!(span=> ::core::compile_error!("`regex` needs a feature: add `features = [\"regex\"]` to `vo-core` in Cargo.toml"));
-            quote!({
-                #private::if_regex! {
-                    { { static __PATTERN: #private::Pattern = #private::Pattern::new(#pattern); __PATTERN.check(#value) } }
-                    else { #missing }
-                }
-            })
-        }
-    };
-    let message = rule.message.as_ref().map_or_else(|| quote!(None), |message| quote!(Some(#message)));
-    let note = quote_spanned!(report.span().located_at(span)=> note);
-    quote!(#report.#note(#outcome, #path, ::core::option::Option::#message, #secrecy);)
-}
-
-/// Calls a path directly, so that `&String` coerces to `&str`; a closure may need its argument's type.
-fn call(cx: &Context, function: &Expr) -> TokenStream {
-    let (private, mut value) = (&cx.private, local("value"));
-    let span = value.span().located_at(function.span());
-    value.set_span(span);
-    match function {
-        Expr::Closure(closure) if matches!(closure.inputs.first(), Some(syn::Pat::Type(_))) => {
-            let rule = local("rule");
-            quote!({ let #rule = #function; #rule(#value) })
-        }
-        Expr::Closure(_) => quote_spanned!(span=> #private::call(#value, #function)),
-        _ => quote_spanned!(span=> #function(#value)),
-    }
 }

@@ -1,15 +1,21 @@
 //! From the model to code. The code only wires the type to `vo_core::__private`.
 
 mod api;
+mod arbitrary;
+mod constants;
 mod conversions;
 mod declaration;
 mod describe;
 mod diesel;
+mod docs;
+mod equality;
 mod gate;
 mod graphql;
 mod label;
 mod members;
 mod names;
+mod requests;
+mod rules;
 mod schemars;
 mod secrets;
 mod serde;
@@ -31,7 +37,9 @@ pub fn all(model: &ValueObject) -> TokenStream {
         gate::expand,
         api::expand,
         std_traits::expand,
+        equality::expand,
         conversions::expand,
+        requests::expand,
         names::expand,
         serde::expand,
         describe::expand,
@@ -39,6 +47,7 @@ pub fn all(model: &ValueObject) -> TokenStream {
         label::expand,
         schemars::expand,
         graphql::expand,
+        arbitrary::expand,
     ];
     let impls = stages.map(|stage| stage(cx));
     quote!(#declaration #(#impls)*)
@@ -110,9 +119,9 @@ impl<'a> Context<'a> {
         bounds: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let ty = &self.ty;
+        let (ty, hidden) = (&self.ty, is_machinery(&name).then(|| quote!(#[doc(hidden)])));
         let item = self.impl_for(parameters, quote!(#name for #ty), bounds, body);
-        quote!(#[automatically_derived] #item)
+        quote!(#hidden #[automatically_derived] #item)
     }
 
     fn bounded_impl(&self, name: TokenStream, bounds: TokenStream, body: TokenStream) -> TokenStream {
@@ -121,6 +130,11 @@ impl<'a> Context<'a> {
 
     fn trait_impl(&self, name: TokenStream, body: TokenStream) -> TokenStream {
         self.bounded_impl(name, TokenStream::new(), body)
+    }
+
+    /// An impl that needs the same trait of the generic fields.
+    fn derived_impl(&self, name: &TokenStream, body: TokenStream) -> TokenStream {
+        self.bounded_impl(name.clone(), self.field_bounds(|_| name.clone()), body)
     }
 
     fn inherent_impl(&self, body: TokenStream) -> TokenStream {
@@ -139,6 +153,21 @@ impl<'a> Context<'a> {
             .filter(|field| self.model.traits_may_vary(&field.ty) && !self.holds_itself(&field.ty))
             .map(bounded)
             .collect()
+    }
+
+    /// `<Type as Field>`, for a field that may lack derives, and of which all that `Field` has is needed.
+    fn field_trait(&self, field: &Field) -> Option<TokenStream> {
+        let (model, private, ty) = (self.model, &self.private, &field.ty);
+        let needs_all = ["Debug", "PartialEq", "Eq", "Hash"].iter().all(|name| model.supplies(name))
+            && !(model.sensitive || field.sensitive || field.has_floats || model.traits_may_vary(ty));
+        (needs_all && !types::paths(ty).into_iter().all(types::is_standard))
+            .then(|| quote!(<#ty as #private::Field>))
+    }
+
+    /// The type of what `each` goes through.
+    fn item_of(&self, ty: &Type) -> Type {
+        let private = &self.private;
+        types::item(ty).cloned().unwrap_or_else(|| syn::parse_quote!(<#ty as #private::each::Items>::Item))
     }
 
     fn holds_itself(&self, ty: &Type) -> bool {
@@ -172,6 +201,14 @@ impl<'a> Context<'a> {
         let krate = self.krate;
         quote!(<Self as #krate::ValueObject>::from_parts(#parts))
     }
+}
+
+/// Whether a trait is the toolkit's own hidden one, and not a library's that is reached through it.
+fn is_machinery(name: &TokenStream) -> bool {
+    const LIBRARIES: [&str; 5] = ["serde", "diesel", "library", "JsonSchema", "Arbitrary"];
+    let path: Vec<_> = name.clone().into_iter().map(|token| token.to_string()).collect();
+    let mut inside = path.iter().skip_while(|word| *word != "__private").peekable();
+    inside.peek().is_some() && !inside.any(|word| LIBRARIES.contains(&word.as_str()))
 }
 
 /// The place of `field` in an expression of the unchecked form.

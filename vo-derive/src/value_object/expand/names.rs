@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Context, conversions, gate, local};
+use super::{Context, conversions, local, rules};
 use crate::value_object::model::Shape;
 
 pub fn expand(cx: &Context) -> TokenStream {
@@ -18,7 +18,7 @@ pub fn expand(cx: &Context) -> TokenStream {
         let names = variant.names.iter().map(|name| Literal::byte_string(name.as_bytes()));
         quote!(#(#names)|*)
     });
-    let normalize = gate::normalize(cx, &model.rules.normalizers);
+    let normalize = rules::normalize(cx, &model.rules.normalizers, None);
     let lookup = cx.trait_impl(quote!(#private::Names), quote! {
         const NAMES: &'static [&'static #text] = &[#(#names),*];
         #[inline]
@@ -55,11 +55,12 @@ pub fn expand(cx: &Context) -> TokenStream {
     let conversions = conversions::supplied(
         cx,
         vec![
+            ("Hash", hash),
             ("Display", conversions::display(cx, TokenStream::new(), &name)),
             ("FromStr", conversions::from_str(cx, TokenStream::new(), &parse)),
             ("TryFrom", conversions::try_from_str(cx, &parse)),
             ("AsRef", conversions::as_ref(cx, &text, &name)),
         ],
     );
-    quote!(#lookup #api #hash #conversions)
+    quote!(#lookup #api #conversions)
 }

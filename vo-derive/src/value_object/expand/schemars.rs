@@ -10,7 +10,7 @@ use crate::errors::Errors;
 use crate::options::{self, Argument, Opt};
 use crate::types;
 use crate::value_object::model::{Field, Shape, Variant};
-use crate::value_object::rules::Check;
+use crate::value_object::rules::{Check, are_texts};
 use crate::value_object::serde_attributes::SerdeOptions;
 
 pub fn expand(cx: &Context) -> TokenStream {
@@ -189,10 +189,9 @@ impl Writer<'_> {
     fn rules(&self, field: &Field) -> Option<TokenStream> {
         let index = self.cx.model.fields().iter().position(|own| std::ptr::eq(own, field))?;
         let (schema, ty) = (self.schema, field.value_ty());
-        let ty = if types::is_text(ty) { quote!(&::core::primitive::str) } else { quote!(#ty) };
-        let json = members::ask(self.cx, quote!(#schema::Json<#ty>), &ty);
+        let json = members::ask(self.cx, quote!(#schema::Json<#ty>), ty);
         let choices = field.rules.validators.iter().filter_map(|rule| match &rule.check {
-            Check::OneOf(choices) => Some(quote!(.one_of(#json, &#choices[..]))),
+            Check::OneOf(choices) if !are_texts(choices, ty) => Some(quote!(.one_of(#json, &#choices[..]))),
             _ => None,
         });
         (!field.rules.validators.is_empty()).then(|| quote!(.ruled::<Self>(#index) #(#choices)*))

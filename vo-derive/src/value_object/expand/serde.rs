@@ -156,7 +156,7 @@ pub fn field_attributes(cx: &Context, field: &Field) -> TokenStream {
     quote!(#given #[serde(#default deserialize_with = #reader)])
 }
 
-/// The function that writes a field in which a `Some` could hold a null.
+/// The function that writes a field in which a `Some` could hold a null, or whose items have no order.
 fn writer(cx: &Context, field: &Field) -> Option<TokenStream> {
     let private = &cx.private;
     let may_be_hollow = |ty: &&syn::Type| {
@@ -168,6 +168,9 @@ fn writer(cx: &Context, field: &Field) -> Option<TokenStream> {
         field.serde.has(&OWN_READER) || field.serde.has(&NOT_WRITTEN) || field.serde.has(&["bound"]);
     if is_users_own || !is_bounded_by_fields(cx) || !cx.model.supplies("Serialize") {
         return None;
+    }
+    if types::is_named(field.value_ty(), &["HashSet"]) && !cx.model.supplies("Hash") {
+        return Some(quote!(#private::wire::write_set));
     }
     match types::paths(&field.ty).into_iter().filter(may_be_hollow).collect::<Vec<_>>().as_slice() {
         [] => None,

@@ -1,10 +1,10 @@
-//! `Debug`, `Clone`, equality, hashing, order and `Default`.
+//! `Debug`, `Clone` and `Default`.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::{Context, in_parts, local};
+use super::{Context, equality, in_parts, local};
 use crate::types;
 use crate::value_object::model::{Field, Shape, Variant};
 
@@ -12,9 +12,8 @@ pub fn expand(cx: &Context) -> TokenStream {
     let debug = cx.model.supplies("Debug").then(|| debug(cx));
     let default = default(cx);
     let twin = matches!(cx.model.shape, Shape::Struct(_)).then(|| twin(cx));
-    // An enum derives the rest.
-    let sealed = (!cx.model.is_enum()).then(|| [clone(cx), equality(cx), order(cx)]).into_iter().flatten();
-    quote!(#debug #default #twin #(#sealed)*)
+    let clone = (!cx.model.is_enum()).then(|| clone(cx));
+    quote!(#debug #default #twin #clone)
 }
 
 fn debug_impl(cx: &Context, target: &TokenStream, body: &TokenStream) -> TokenStream {
@@ -48,8 +47,10 @@ fn debug_fields(
         } else {
             place(index, field)
         };
+        let value =
+            cx.field_trait(field).map_or_else(|| quote!(&#value), |field| quote!(#field::debug(&#value)));
         let label = named.then(|| field.name()).into_iter();
-        quote!(.field(#(#label,)* &#value))
+        quote!(.field(#(#label,)* #value))
     });
     let start = if named { quote!(debug_struct) } else { quote!(debug_tuple) };
     quote!(#f.#start(#name) #(#entries)* .finish())
@@ -64,7 +65,8 @@ fn debug(cx: &Context) -> TokenStream {
         let bindings = (0..variant.fields.len()).map(binding);
         let body =
             debug_fields(cx, &syn::ext::IdentExt::unraw(ident).to_string(), &variant.fields, |index, _| {
-                binding(index).into_token_stream()
+                let binding = binding(index);
+                quote!(*#binding)
             });
         quote!(Self::#ident { #(#members: #bindings),* } => #body)
     };
@@ -99,102 +101,36 @@ fn twin(cx: &Context) -> TokenStream {
         |name: TokenStream, body| std_impl(cx, &name, parts, cx.field_bounds(|_| name.clone()), body);
     let cloned = cx.build_parts(|field| {
         let place = own(field);
-        quote!(::core::clone::Clone::clone(&#place))
+        let owner = cx.field_trait(field).unwrap_or_else(|| quote!(::core::clone::Clone));
+        quote!(#owner::clone(&#place))
     });
     let clone = bounded(quote!(::core::clone::Clone), quote!(#[inline] fn clone(&self) -> Self { #cloned }));
     let copy = cx.model.derives.copy.then(|| bounded(quote!(::core::marker::Copy), TokenStream::new()));
-    let idents = cx.model.fields().iter().map(|field| &field.ident);
-    let eq = bounded(
-        quote!(::core::cmp::PartialEq),
-        quote!(#[inline] fn eq(&self, #other: &Self) -> ::core::primitive::bool { #(self.#idents == #other.#idents)&&* }),
-    );
+    let (name, fields) = (quote!(::core::cmp::PartialEq), cx.model.fields().iter());
+    let mut bounds = cx.field_bounds(|_| name.clone());
+    // With an equality of the user's own, a field may have none, and then the twin goes without.
+    let doubtful = fields
+        .clone()
+        .map(|field| &field.ty)
+        .filter(|ty| !cx.model.supplies("PartialEq") && !cx.model.is_generic(ty) && !cx.holds_itself(ty));
+    bounds.extend(doubtful.map(|ty| quote!(for<'__any> #ty: #name,)));
+    let equal =
+        fields.map(|field| equality::are_equal(cx, field, &own(field), &in_parts(&quote!(#other), field)));
+    let body = quote!(#[inline] fn eq(&self, #other: &Self) -> ::core::primitive::bool { #(#equal)&&* });
+    let eq = std_impl(cx, &name, parts, bounds, body);
     quote!(#debug #clone #copy #eq)
-}
-
-fn bounded(cx: &Context, name: &TokenStream, body: TokenStream) -> TokenStream {
-    cx.bounded_impl(name.clone(), cx.field_bounds(|_| name.clone()), body)
 }
 
 fn clone(cx: &Context) -> TokenStream {
     let sealed = &cx.sealed;
-    let body = quote!(#[inline] fn clone(&self) -> Self { Self { #sealed: ::core::clone::Clone::clone(&self.#sealed) } });
-    let clone = bounded(cx, &quote!(::core::clone::Clone), body);
-    let copy = cx.model.derives.copy.then(|| bounded(cx, &quote!(::core::marker::Copy), TokenStream::new()));
+    let inner = if let Shape::Newtype(field) = &cx.model.shape { cx.field_trait(field) } else { None };
+    let function =
+        inner.map_or_else(|| quote!(::core::clone::Clone::clone), |field| quote!(#field::clone_sealed));
+    let body = quote!(#[inline] fn clone(&self) -> Self { Self { #sealed: #function(&self.#sealed) } });
+    let clone = cx.derived_impl(&quote!(::core::clone::Clone), body);
+    let copy =
+        cx.model.derives.copy.then(|| cx.derived_impl(&quote!(::core::marker::Copy), TokenStream::new()));
     quote!(#clone #copy)
-}
-
-fn equality(cx: &Context) -> TokenStream {
-    let Context { private, sealed, .. } = cx;
-    let (other, state) = (local("other"), local("state"));
-    let partial_eq = bounded(
-        cx,
-        &quote!(::core::cmp::PartialEq),
-        quote!(#[inline] fn eq(&self, #other: &Self) -> ::core::primitive::bool { *self.#sealed == *#other.#sealed }),
-    );
-    let eq_bound = |field: &Field| {
-        if field.has_floats() { quote!(::core::cmp::PartialEq) } else { quote!(::core::cmp::Eq) }
-    };
-    let eq = cx.bounded_impl(quote!(::core::cmp::Eq), cx.field_bounds(eq_bound), TokenStream::new());
-    let hashes = cx.model.fields().iter().map(|field| {
-        let (ty, place) = (&field.ty, cx.place(&quote!(self), field));
-        if field.has_floats() {
-            return quote!(<#ty as #private::Floats>::hash_floats(&#place, #state););
-        }
-        let is_eq = (!cx.model.traits_may_vary(ty)).then(|| quote!(#private::assert_eq::<#ty>();));
-        quote!(#is_eq <#ty as ::core::hash::Hash>::hash(&#place, #state);)
-    });
-    let hash_bound = |field: &Field| {
-        if field.has_floats() { quote!(#private::Floats) } else { quote!(::core::hash::Hash) }
-    };
-    let hash = cx.bounded_impl(
-        quote!(::core::hash::Hash),
-        cx.field_bounds(hash_bound),
-        quote!(#[inline] fn hash<__H: ::core::hash::Hasher>(&self, #state: &mut __H) { #(#hashes)* }),
-    );
-    quote!(#partial_eq #eq #hash)
-}
-
-fn order(cx: &Context) -> TokenStream {
-    let (derives, other, decided) = (&cx.model.derives, local("other"), local("decided"));
-    if !derives.partial_ord {
-        return TokenStream::new();
-    }
-    let equal = quote!(::core::cmp::Ordering::Equal);
-    let comparisons = cx.model.fields().iter().map(|field| {
-        let (ty, left, right) = (&field.ty, cx.place(&quote!(self), field), cx.place(&quote!(#other), field));
-        quote!(match <#ty as ::core::cmp::PartialOrd>::partial_cmp(&#left, &#right) {
-            ::core::option::Option::Some(#equal) => {}
-            #decided => return #decided,
-        })
-    });
-    let partial = bounded(
-        cx,
-        &quote!(::core::cmp::PartialOrd),
-        quote! {
-            #[inline]
-            fn partial_cmp(&self, #other: &Self) -> ::core::option::Option<::core::cmp::Ordering> {
-                #(#comparisons)*
-                ::core::option::Option::Some(#equal)
-            }
-        },
-    );
-    let private = &cx.private;
-    // Floats are finite here, so their partial order is total.
-    let totals = cx.model.fields().iter().filter(|field| !field.has_floats()).map(|field| &field.ty);
-    let total = derives.ord.then(|| {
-        bounded(
-            cx,
-            &quote!(::core::cmp::Ord),
-            quote! {
-                #[inline]
-                fn cmp(&self, #other: &Self) -> ::core::cmp::Ordering {
-                    #(#private::assert_ord::<#totals>();)*
-                    ::core::cmp::PartialOrd::partial_cmp(self, #other).unwrap_or(#equal)
-                }
-            },
-        )
-    });
-    quote!(#partial #total)
 }
 
 fn default(cx: &Context) -> TokenStream {

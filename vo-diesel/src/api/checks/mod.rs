@@ -8,6 +8,8 @@ pub mod misfit;
 pub mod probe;
 pub mod variants;
 
+use std::hash::Hash;
+
 use diesel::Table;
 use vo_core::__private::sql::{
     Collection, ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part,
@@ -77,6 +79,18 @@ pub type CodecIf<const INTEGER: bool, const FLOAT: bool, const TEXT: bool, const
     IntegerCodec,
     If<FLOAT, FloatCodec, If<TEXT, TextCodec, If<DECIMAL, DecimalCodec, NativeCodec>>>,
 >;
+
+#[diagnostic::on_unimplemented(
+    message = "this table tells its values apart by `Eq` and `Hash`, and `{Self}` lacks them",
+    label = "needs `Eq` and `Hash`",
+    note = "remove `without(Hash)` or `without(Eq)`, write those impls, or store the value with `json`"
+)]
+pub trait Hashable {
+    const HOLDS: bool = true;
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: Eq + Hash> Hashable for V {}
 
 pub const fn is_natural_key<M: Ordered>() -> bool {
     true

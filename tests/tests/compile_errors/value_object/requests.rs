@@ -1,0 +1,23 @@
+use vo_core::value_object;
+
+#[value_object(validate(range(1..=99)))]
+#[derive(From)]
+struct Quantity(u8);
+
+const NONE: Quantity = Quantity::new_const(0);
+
+#[value_object(validate(len(5..), len(..=2)))]
+struct Impossible(String);
+
+#[value_object(arbitrary, validate(regex("^a+$"), each(ascii)))]
+struct Unguessable(String);
+
+#[value_object(validate(ascii))]
+struct Lines(Vec<String>);
+
+// Not even the declaring module has the key to a constant.
+fn forged() -> Quantity {
+    Quantity(vo_core::__private::Sealed::vouched(0, &__key::KEY))
+}
+
+fn main() {}
