@@ -17,12 +17,14 @@ use crate::errors::Errors;
 pub fn source() -> Option<String> {
     let site = proc_macro::Span::call_site();
     // In another macro's output, the site is that macro's call.
-    site.source_text().filter(|text| text.starts_with("#[") && text.contains("value_object"))?;
+    let attribute =
+        site.source_text().filter(|text| text.starts_with("#[") && text.contains("value_object"))?;
     let mut file = std::fs::read_to_string(site.local_file()?).ok()?;
     let earlier: usize = file.split_inclusive('\n').take(site.line().checked_sub(1)?).map(str::len).sum();
     let (column, _) = file[earlier..].char_indices().nth(site.column().checked_sub(1)?)?;
-    file.truncate(earlier + column);
-    Some(file)
+    let rest = file.split_off(earlier + column);
+    // A doctest's lines are not those of its file.
+    rest.starts_with(attribute.lines().next()?).then_some(file)
 }
 
 /// The derives among the attributes at the end of `source`.
@@ -46,26 +48,28 @@ pub fn refusal(model: &ValueObject, source: &str) -> Option<TokenStream> {
         let name = derives::name(path);
         match name.as_str() {
             "Debug" | "Clone" | "PartialEq" | "Eq" | "Hash" => model.supplies(&name),
-            // On an enum, only if the feature is on.
-            "Serialize" | "Deserialize" => model.supplies(&name) && !model.is_enum(),
+            // One that needs no sealed field clashes only if the feature is on.
+            "Serialize" | "Deserialize" => {
+                model.supplies(&name) && !model.is_enum() && !model.serde.has(&["from", "try_from", "into"])
+            }
             _ => false,
         }
     };
     derives(source).into_iter().find(clashes)?;
     let (vis, ident, generics) = (&model.vis, &model.ident, &model.generics);
-    let (failed, parts) =
-        (format_ident!("__Failed{}", ident.unraw()), format_ident!("{}Parts", ident.unraw()));
-    let message =
-        "move the `#[derive(…)]` below `#[value_object]`; above it, it repeats what the attribute supplies";
-
+    let parts = format_ident!("{}Parts", ident.unraw());
+    // A name that does not resolve. Beside another error, the compiler passes over it and all that is built on it.
+    let unknown = quote!(::core::marker::PhantomData<MoveTheDeriveBelowTheAttribute>);
     let companion = match model.shape {
-        Shape::Newtype(_) => quote!(#[allow(warnings)] #vis const #ident: #failed = loop {};),
-        Shape::Struct(_) => quote!(#[allow(warnings)] #vis type #parts #generics = #failed;),
+        Shape::Newtype(_) => quote!(#[allow(warnings)] #vis const #ident: #unknown = loop {};),
+        Shape::Struct(_) => quote!(#[allow(warnings)] #vis type #parts #generics = #unknown;),
         Shape::UnitEnum(_) | Shape::DataEnum(_) => TokenStream::new(),
     };
-    Some(
-        quote!(type #failed = ::core::compile_error!(#message); #[allow(warnings)] #vis type #ident #generics = #failed; #companion),
-    )
+    Some(quote! {
+        ::core::compile_error!("move the `#[derive(…)]` below `#[value_object]`; above, it repeats what the attribute supplies");
+        #[allow(warnings)] #vis type #ident #generics = #unknown;
+        #companion
+    })
 }
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ struct Holder {
     bare: Bare,
 }
 
-#[value_object]
+#[value_object(sensitive)]
 struct Wrapper(Option<Bare>);
 
 #[value_object]

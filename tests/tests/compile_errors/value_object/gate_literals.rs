@@ -21,4 +21,5 @@ fn main() {
     let _ = Stay { guests: 0 };
     let _ = Stay { parts: StayParts { guests: 0 } };
     let _ = Count(Anything::new(0).0);
+    let _ = Count(vo_core::__private::Sealed::vouched(0, &__key::KEY));
 }

@@ -15,9 +15,4 @@ struct Unguessable(String);
 #[value_object(validate(ascii))]
 struct Lines(Vec<String>);
 
-// Not even the declaring module has the key to a constant.
-fn forged() -> Quantity {
-    Quantity(vo_core::__private::Sealed::vouched(0, &__key::KEY))
-}
-
 fn main() {}

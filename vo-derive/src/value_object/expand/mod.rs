@@ -50,7 +50,8 @@ pub fn all(model: &ValueObject) -> TokenStream {
         arbitrary::expand,
     ];
     let impls = stages.map(|stage| stage(cx));
-    quote!(#declaration #(#impls)*)
+    // An enum's derives complain of a field one by one. The error that names the whole cure comes first this way.
+    if model.is_enum() { quote!(#(#impls)* #declaration) } else { quote!(#declaration #(#impls)*) }
 }
 
 /// The model, and the tokens that every stage needs.
@@ -159,9 +160,10 @@ impl<'a> Context<'a> {
     fn field_trait(&self, field: &Field) -> Option<TokenStream> {
         let (model, private, ty) = (self.model, &self.private, &field.ty);
         let needs_all = ["Debug", "PartialEq", "Eq", "Hash"].iter().all(|name| model.supplies(name))
-            && !(model.sensitive || field.sensitive || field.has_floats || model.traits_may_vary(ty));
+            && !(field.has_floats || model.traits_may_vary(ty));
+        let is_secret = model.sensitive || field.sensitive;
         (needs_all && !types::paths(ty).into_iter().all(types::is_standard))
-            .then(|| quote!(<#ty as #private::Field>))
+            .then(|| quote!(<#ty as #private::Field<#is_secret>>))
     }
 
     /// The type of what `each` goes through.

@@ -42,13 +42,12 @@ fn debug_fields(
     let (f, private) = (local("f"), &cx.private);
     let named = fields.iter().any(|field| field.ident.is_some());
     let entries = fields.iter().enumerate().map(|(index, field)| {
-        let value = if cx.model.sensitive || field.sensitive {
-            quote!(#private::Redacted)
-        } else {
-            place(index, field)
+        let place = place(index, field);
+        let value = match cx.field_trait(field) {
+            Some(field) => quote!(#field::debug(&#place)),
+            None if cx.model.sensitive || field.sensitive => quote!(&#private::Redacted),
+            None => quote!(&#place),
         };
-        let value =
-            cx.field_trait(field).map_or_else(|| quote!(&#value), |field| quote!(#field::debug(&#value)));
         let label = named.then(|| field.name()).into_iter();
         quote!(.field(#(#label,)* #value))
     });
