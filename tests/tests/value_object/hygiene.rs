@@ -46,6 +46,19 @@ pub mod strict {
         other: Kind,
     }
 
+    /// A count, with all that can be asked for.
+    #[renamed::value_object(crate = renamed, arbitrary, validate(range(0..=9, code = "count")))]
+    #[derive(Copy, PartialOrd, Deref, Borrow, PartialEqInner, IntoIterator)]
+    pub struct Count(Option<u8>);
+
+    /// Words.
+    #[renamed::value_object(crate = renamed, arbitrary, without(Hash))]
+    pub struct Words {
+        #[value(normalize(each(trim)), validate(each(ascii, contains('a'))))]
+        value: Vec<Option<String>>,
+        bytes: Count,
+    }
+
     /// A kind.
     #[renamed::value_object(crate = renamed)]
     pub enum Kind {
@@ -72,7 +85,8 @@ pub mod strict {
 
 #[test]
 fn the_rules_hold_there_too() {
-    use strict::{Choice, Kind, Name, Sample};
+    use strict::{Choice, Count, Kind, Name, Sample, Words};
+    assert!(Words::try_new(vec![Some("b".into())], Count::new_const(None)).is_err());
     assert!(Sample::try_new(0.5, Some("A".into()), vec![Name::default()], Kind::Error).is_ok());
     assert!(Sample::try_new(1.5, None, vec![], Kind::Parts).is_err());
     assert_ne!(Choice::Named(Name::default()), Choice::Sorted { kind: Kind::Err });

@@ -21,15 +21,16 @@ fn quoted(piece: &str, dialect: Dialect) -> Option<String> {
 /// `GLOB` stops at a NUL, so it can only miss a fault. `instr` and blobs see all.
 fn sqlite(rule: TextRule, name: &str) -> Option<String> {
     let lacks = |class: &str| format!("{name} NOT GLOB '*[{class}]*'");
-    let span = |first: u32, last: u32| format!("' || char({first}, 45, {last}) || '");
+    // From code points, of which 45 is the hyphen.
+    let spans = |codes: &str| format!("' || char({codes}) || '");
     let lacks_nul = format!("instr({name}, char(0)) = 0");
     let quoted = |piece| quoted(piece, Dialect::Sqlite);
     Some(match rule {
-        TextRule::Ascii => lacks(&format!("^{}", span(1, 0x7F))),
+        TextRule::Ascii => lacks(&format!("^{}", spans("1, 45, 127"))),
         TextRule::Alphanumeric => {
-            format!("{} AND {lacks_nul}", lacks(&format!("^0-9A-Za-z{}", span(0x80, char::MAX.into()))))
+            format!("{} AND {lacks_nul}", lacks(&format!("^0-9A-Za-z{}", spans("128, 45, 1114111"))))
         }
-        TextRule::NoControl => format!("{} AND {lacks_nul}", lacks(&(span(1, 0x1F) + &span(0x7F, 0x9F)))),
+        TextRule::NoControl => format!("{} AND {lacks_nul}", lacks(&spans("1, 45, 31, 127, 45, 159"))),
         TextRule::StartsWith(piece) => format!("instr({name}, {}) = 1", quoted(piece)?),
         TextRule::Contains(piece) => format!("instr({name}, {}) > 0", quoted(piece)?),
         TextRule::EndsWith(piece) => {
