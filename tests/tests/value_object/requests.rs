@@ -57,7 +57,7 @@ fn a_set_is_searched_by_the_inner_value() {
     struct Shared(Arc<str>);
 
     let names = HashSet::from([Name::new("ada")]);
-    assert!(names.contains("ada") && names.contains(&"ada".to_owned()));
+    assert!(names.contains("ada") && names.contains::<String>(&"ada".into()));
     assert!(HashSet::from([Quantity::new_const(3)]).contains(&3));
     assert!(HashSet::from([Names::try_new(vec!["a".into()]).unwrap()]).contains(&[Name::new("a")][..]));
     assert!(HashSet::from([Shared::new("a".into())]).contains("a"));

@@ -47,7 +47,8 @@ pub fn all(
 fn patterns_parse(rules: &[Validator], errors: &mut Errors) {
     for rule in rules {
         if let Check::Regex(pattern) = &rule.check
-            && let Some(Err(cause)) = literals::text(pattern).map(|text| regex_syntax::parse(&text))
+            && let Some(text) = literals::text(pattern)
+            && let Err(cause) = regex_syntax::parse(&text)
         {
             errors.at(pattern, cause);
         }
