@@ -7,6 +7,7 @@ mod link;
 pub mod literal;
 mod optional;
 mod table;
+mod text;
 pub mod types;
 mod variants;
 
