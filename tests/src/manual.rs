@@ -16,6 +16,7 @@ pages! {
     Records = "docs/records.md";
     Queries = "docs/queries.md";
     Adopting = "docs/adopting.md";
+    Schemas = "docs/schemas.md";
     Servers = "docs/servers.md";
     StoredFormats = "docs/stored-formats.md";
     #[cfg(all(feature = "integrations", feature = "postgres"))]

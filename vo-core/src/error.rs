@@ -33,7 +33,36 @@ pub struct Error(Box<Refusal>);
 #[derive(Clone, PartialEq)]
 struct Refusal {
     type_name: Option<&'static str>,
-    violations: Vec<Violation>,
+    violations: Violations,
+}
+
+/// Most refusals have one, which then needs no list.
+#[derive(Clone)]
+enum Violations {
+    One([Violation; 1]),
+    Many(Vec<Violation>),
+}
+
+impl Violations {
+    fn as_slice(&self) -> &[Violation] {
+        match self {
+            Self::One(one) => one,
+            Self::Many(many) => many,
+        }
+    }
+
+    fn take(&mut self) -> Vec<Violation> {
+        match std::mem::replace(self, Self::Many(Vec::new())) {
+            Self::One(one) => one.into(),
+            Self::Many(many) => many,
+        }
+    }
+}
+
+impl PartialEq for Violations {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_slice() == other.as_slice()
+    }
 }
 
 impl Error {
@@ -50,12 +79,12 @@ impl Error {
 
     /// Every broken rule, in the order of the fields. Never empty.
     pub fn violations(&self) -> &[Violation] {
-        &self.0.violations
+        self.0.violations.as_slice()
     }
 
     /// Takes the violations out, to merge them with others.
-    pub fn into_violations(self) -> Vec<Violation> {
-        self.0.violations
+    pub fn into_violations(mut self) -> Vec<Violation> {
+        self.0.violations.take()
     }
 
     /// Puts a field name, or an index such as `[2]`, in front of every path.
@@ -69,7 +98,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(type_name: Option<&'static str>, violations: Vec<Violation>) -> Self {
-        Self(Box::new(Refusal { type_name, violations }))
+        Self(Box::new(Refusal { type_name, violations: Violations::Many(violations) }))
     }
 
     /// Names the type that refused the value.
@@ -85,14 +114,23 @@ impl Error {
     }
 
     pub(crate) fn map(mut self, change: impl FnMut(Violation) -> Violation) -> Self {
-        self.0.violations = self.0.violations.into_iter().map(change).collect();
+        self.0.violations = match std::mem::replace(&mut self.0.violations, Violations::Many(Vec::new())) {
+            Violations::One(one) => Violations::One(one.map(change)),
+            Violations::Many(many) => Violations::Many(many.into_iter().map(change).collect()),
+        };
         self
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        let mut all = self.0.violations.take();
+        all.extend(other.into_violations());
+        self.0.violations = Violations::Many(all);
     }
 }
 
 impl From<Violation> for Error {
     fn from(violation: Violation) -> Self {
-        Self::new(None, vec![violation])
+        Self(Box::new(Refusal { type_name: None, violations: Violations::One([violation]) }))
     }
 }
 
@@ -116,7 +154,7 @@ impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Error")
             .field("type_name", &self.0.type_name)
-            .field("violations", &self.0.violations)
+            .field("violations", &self.violations())
             .finish()
     }
 }

@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::OnceLock;
 
 use crate::Param;
 
@@ -18,18 +19,35 @@ pub(crate) const QUOTE_LIMIT: usize = 40;
 /// assert_eq!(violation.code(), "order");
 /// assert_eq!(violation.to_string(), "must be after the start");
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Violation(Box<Details>);
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 struct Details {
     path: String,
     code: &'static str,
-    message: Cow<'static, str>,
-    params: Vec<(&'static str, Param)>,
+    words: OnceLock<Words>,
+    /// Makes the words from two limits, if they are not there. Many refusals are only counted, or matched by code.
+    wording: (Wording, [usize; 2]),
     input: Option<String>,
     /// The message and the parameters come from the declared rule, never from the value.
     value_free: bool,
+}
+
+type Wording = fn([usize; 2]) -> Words;
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Words {
+    pub message: Cow<'static, str>,
+    pub params: Vec<(&'static str, Param)>,
+}
+
+impl PartialEq for Violation {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        (&a.path, a.code, self.words(), &a.input, a.value_free)
+            == (&b.path, b.code, other.words(), &b.input, b.value_free)
+    }
 }
 
 impl Violation {
@@ -40,8 +58,8 @@ impl Violation {
         Self(Box::new(Details {
             path: String::new(),
             code,
-            message: message.into(),
-            params: Vec::new(),
+            words: Words { message: message.into(), params: Vec::new() }.into(),
+            wording: (|_| Words::default(), [0; 2]),
             input: None,
             value_free: false,
         }))
@@ -61,7 +79,7 @@ impl Violation {
     /// Adds a named figure, such as a limit.
     #[must_use]
     pub fn with_param(mut self, name: &'static str, value: impl Into<Param>) -> Self {
-        self.0.params.push((name, value.into()));
+        self.reword(|words| words.params.push((name, value.into())));
         self
     }
 
@@ -84,12 +102,12 @@ impl Violation {
 
     /// The sentence, without path or quoted input.
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.words().message
     }
 
     /// The rule's figures, by name.
     pub fn params(&self) -> impl Iterator<Item = (&'static str, &Param)> {
-        self.0.params.iter().map(|(name, value)| (*name, value))
+        self.words().params.iter().map(|(name, value)| (*name, value))
     }
 
     /// One of the rule's figures.
@@ -110,8 +128,31 @@ impl Violation {
         violation
     }
 
+    /// As `built_in`, with words that are made when they are first asked for.
+    #[inline]
+    pub(crate) fn unworded(code: &'static str, wording: Wording, limits: [usize; 2]) -> Self {
+        let (path, words) = (String::new(), OnceLock::new());
+        Self(Box::new(Details {
+            path,
+            code,
+            words,
+            wording: (wording, limits),
+            input: None,
+            value_free: true,
+        }))
+    }
+
+    fn words(&self) -> &Words {
+        self.0.words.get_or_init(|| self.0.wording.0(self.0.wording.1))
+    }
+
+    fn reword(&mut self, change: impl FnOnce(&mut Words)) {
+        self.words();
+        self.0.words.get_mut().map(change);
+    }
+
     pub(crate) fn reworded(mut self, message: &'static str) -> Self {
-        self.0.message = Cow::Borrowed(message);
+        self.reword(|words| words.message = Cow::Borrowed(message));
         self
     }
 
@@ -144,10 +185,12 @@ impl Violation {
     pub(crate) fn redacted(mut self) -> Self {
         self.0.input = None;
         if !self.0.value_free {
-            self.0.params.clear();
-            if matches!(self.0.message, Cow::Owned(_)) {
-                self.0.message = Cow::Borrowed("is not valid");
-            }
+            self.reword(|words| {
+                words.params.clear();
+                if matches!(words.message, Cow::Owned(_)) {
+                    words.message = Cow::Borrowed("is not valid");
+                }
+            });
         }
         self
     }
@@ -182,7 +225,7 @@ impl fmt::Debug for Violation {
             .field("path", &self.0.path)
             .field("code", &self.0.code)
             .field("message", &self.to_string())
-            .field("params", &self.0.params)
+            .field("params", &self.words().params)
             .finish()
     }
 }

@@ -107,7 +107,7 @@ fn one_fix_mends_a_column_and_keeps_what_else_is_said_of_it() {
     }
     let conn = &mut fixture_with(
         "CREATE TABLE talk (id INT PRIMARY KEY, plan ENUM('old', 'Free') NOT NULL DEFAULT 'Free',
-            title VARCHAR(9) NOT NULL DEFAULT 'a\\\\b' COMMENT 'it''s NOT NULL', held TIMESTAMP NOT NULL DEFAULT '2001-01-01')
+            title VARCHAR(9) NOT NULL DEFAULT 'a''b' COMMENT 'it''s NOT NULL', held TIMESTAMP NOT NULL DEFAULT '2001-01-01')
             ENGINE = MyISAM CHARSET latin1;
         INSERT INTO talk (id, title) VALUES (1, 'zoë')",
     )
@@ -132,6 +132,6 @@ fn one_fix_mends_a_column_and_keeps_what_else_is_said_of_it() {
     run(conn, "INSERT INTO talk (id) VALUES (2)");
     assert_eq!(
         stored(conn, &["plan", "title", "year(held)"], "talk ORDER BY id"),
-        r"Free zoë 2001|Free a\b 2001"
+        "Free zoë 2001|Free a'b 2001"
     );
 }

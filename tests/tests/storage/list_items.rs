@@ -58,10 +58,8 @@ fn items_that_are_rewritten_together_stay_exact() {
     Crate::insert_all(conn, &new).unwrap();
     assert_eq!(Crate::find(conn, 2).unwrap().steps, new[1].steps);
     for _ in 0..steps.len() {
-        let others = steps
-            .iter()
-            .rev()
-            .map(|step| if *step == Step::Waiting { weighed(1e300) } else { step.clone() });
+        let others =
+            steps.iter().rev().map(|step| if *step == Step::Waiting { weighed(1e300) } else { step.clone() });
         let all =
             [Crate { id: Some(1), steps: steps.clone() }, Crate { id: Some(2), steps: others.collect() }];
         Crate::upsert_all(conn, &all).unwrap();

@@ -223,7 +223,7 @@ fn null_is_taken_just_where_the_mapping_writes_it() {
 #[test]
 fn a_type_that_is_too_narrow_is_widened() {
     let cases = [
-        ("seller", "VARCHAR(10) NOT NULL DEFAULT 'it''s (a), b'", "!length offer.seller"),
+        ("seller", "VARCHAR(10) NOT NULL DEFAULT 'it''s (a),'", "!length offer.seller"),
         ("units", "SMALLINT NOT NULL", "!range offer.units"),
         ("price", "DECIMAL(20, 2) NOT NULL", "!precision offer.price"),
         ("price", "DECIMAL(10, 3) NOT NULL", "!range offer.price"),

@@ -134,6 +134,9 @@ fn the_ready_types_have_values() {
     assert_varied::<Money>(290);
     assert_varied::<Currency>(100);
     assert_varied::<Location>(290);
+    assert_varied::<vo_core::types::Coordinates>(200);
+    #[cfg(feature = "schedule")]
+    assert_varied::<vo_core::types::Schedule>(100);
     assert_varied::<Distance>(200);
     assert_varied::<OpenHours>(250);
     assert_eq!(HashSet::<DistanceUnit>::from_iter(samples()).len(), 9);

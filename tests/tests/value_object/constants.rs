@@ -84,3 +84,10 @@ fn a_limit_from_a_function_and_a_name_of_ones_own_still_compile() {
     }
     assert!(Computed::try_new(4).is_err() && Flagged::new(true).new_const() && Own::new_const() == 7);
 }
+
+#[test]
+fn no_money_is_a_constant() {
+    use vo_core::types::{Currency, Money};
+    const NOTHING: Money = Money::zero(Currency::EUR);
+    assert_eq!(NOTHING.to_string(), "0.00 EUR");
+}

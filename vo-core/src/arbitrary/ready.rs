@@ -48,6 +48,7 @@ proposals! {
         let farthest = if bytes.arbitrary()? { f64::MAX } else { 2e7 };
         between(bytes, &[limits(0.0..=farthest)])
     };
+    Coordinates = |bytes| Ok(types::CoordinatesParts { latitude: bytes.arbitrary()?, longitude: bytes.arbitrary()? });
     Location = |bytes| Ok(types::LocationParts {
         city: text(bytes, &[describe::len::<String>(1..=200)])?,
         region: text(bytes, &[describe::len::<String>(..=200)])?,
@@ -76,6 +77,15 @@ proposals! {
             Ok((start, (start + bytes.int_in_range(1..=DAY)?).min(7 * DAY)))
         })?;
         Ok(types::OpenHoursParts { spans })
+    };
+}
+
+#[cfg(feature = "schedule")]
+proposals! {
+    Schedule = |bytes| {
+        let weekly = types::Schedule::from(bytes.arbitrary::<types::OpenHours>()?);
+        let exception = choice(bytes, &["", "; PH off", "; Dec 24 09:00-13:00", "; Jul-Aug Sa 10:00+", "; Su[1] unknown"])?;
+        Ok(format!("{weekly}{exception}"))
     };
 }
 

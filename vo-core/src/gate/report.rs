@@ -42,13 +42,13 @@ pub fn no_secret() -> Secrecy {
 /// Allocates only once a rule has failed.
 #[derive(Default)]
 pub struct Report {
-    violations: Vec<Violation>,
+    refusal: Option<Error>,
 }
 
 impl Report {
     #[inline]
     pub fn is_clean(&self) -> bool {
-        self.violations.is_empty()
+        self.refusal.is_none()
     }
 
     /// Records the outcome of one rule and tells whether it passed. `secrecy` is asked only if it did not.
@@ -65,10 +65,11 @@ impl Report {
 
     #[cold]
     fn add(&mut self, error: Error, field: &str, message: Option<&'static str>, secrecy: fn() -> Secrecy) {
-        let error =
-            error.map(
-                |violation| if let Some(message) = message { violation.reworded(message) } else { violation },
-            );
+        let error = if let Some(message) = message {
+            error.map(|violation| violation.reworded(message))
+        } else {
+            error
+        };
         let error = if let Some(fields) = secrecy() { error.concealed(fields) } else { error };
         self.merge(error, field, false);
     }
@@ -76,19 +77,27 @@ impl Report {
     /// Takes over the violations of a field's own value.
     pub(crate) fn merge(&mut self, error: Error, field: &str, is_sensitive: bool) {
         let error = if is_sensitive { error.map(Violation::redacted) } else { error };
-        self.violations.extend(error.into_violations().into_iter().map(|violation| violation.at(field)));
+        let error = if field.is_empty() { error } else { error.at(field) };
+        match &mut self.refusal {
+            Some(earlier) => earlier.append(error),
+            None => self.refusal = Some(error),
+        }
     }
 
     /// Records that the normalisers never came to rest, unless the value is refused already.
     #[inline]
     pub fn note_rest(&mut self, is_at_rest: bool) {
         if !is_at_rest && self.is_clean() {
-            self.violations.push(Violation::built_in("invalid", "changes each time that it is normalised"));
+            self.refusal =
+                Some(Violation::built_in("invalid", "changes each time that it is normalised").into());
         }
     }
 
     #[inline]
     pub fn finish<T>(self, type_name: &'static str, parts: T) -> Result<T, Error> {
-        if self.is_clean() { Ok(parts) } else { Err(Error::new(Some(type_name), self.violations)) }
+        match self.refusal {
+            None => Ok(parts),
+            Some(error) => Err(error.of(type_name)),
+        }
     }
 }

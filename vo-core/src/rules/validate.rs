@@ -8,6 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::normalize::Text;
+use crate::violation::Words;
 use crate::{Param, Violation};
 
 /// The most choices that a message spells out; the parameter `allowed` always has them all.
@@ -133,11 +134,15 @@ pub fn len_bytes(value: &impl Bytes, lengths: impl Lengths) -> Result<(), Violat
 
 #[cold]
 fn wrong_length(min: usize, max: usize, unit: Unit) -> Violation {
-    let unit = match unit {
-        Unit::Characters => "characters",
-        Unit::Bytes => "bytes",
-        Unit::Items => "items",
+    let wording: fn(_) -> _ = match unit {
+        Unit::Characters => |limits| length_in_words(limits, "characters"),
+        Unit::Bytes => |limits| length_in_words(limits, "bytes"),
+        Unit::Items => |limits| length_in_words(limits, "items"),
     };
+    Violation::unworded("len", wording, [min, max])
+}
+
+fn length_in_words([min, max]: [usize; 2], unit: &str) -> Words {
     let (amount, last) = match (min, max) {
         (min, usize::MAX) => (format!("at least {min}"), min),
         (min, max) if min == max => (format!("exactly {min}"), min),
@@ -145,14 +150,15 @@ fn wrong_length(min: usize, max: usize, unit: Unit) -> Violation {
         (min, max) => (format!("{min} to {max}"), max),
     };
     let noun = if last == 1 { unit.trim_end_matches('s') } else { unit };
-    let mut violation = Violation::built_in("len", format!("must have {amount} {noun}"));
-    if min > 0 {
-        violation = violation.with_param("min", min);
+    let params = [
+        (min > 0).then(|| ("min", min.into())),
+        (max < usize::MAX).then(|| ("max", max.into())),
+        Some(("unit", unit.into())),
+    ];
+    Words {
+        message: format!("must have {amount} {noun}").into(),
+        params: params.into_iter().flatten().collect(),
     }
-    if max < usize::MAX {
-        violation = violation.with_param("max", max);
-    }
-    violation.with_param("unit", unit)
 }
 
 #[inline]

@@ -17,6 +17,8 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let mut speller = Speller::new(krate, table, &input.vis, vec![strategy]);
     let (private, ident) = (speller.private.clone(), &input.ident);
     let mut item = speller.in_place(&speller.subject(value, value.span()), strategy);
+    let is_hashable = speller.assertion(value.span(), &quote!(<#value as #private::Hashable>::HOLDS));
+    item = speller.checked(&item, &is_hashable);
     let mut links: Vec<_> = owners.iter().map(|owner| speller.column(owner)).collect();
     let mut first = quote!(None);
     if let Some((name, number)) = position {

@@ -72,7 +72,12 @@ pub trait BackendSql: RawValues + Send + Sync {
     /// The digits of a number, such as `-1.98`, from a column of any type that can hold one.
     fn read_decimal(raw: Self::RawValue<'_>) -> deserialize::Result<String>;
 
-    /// Writes such digits to a `Numeric` column that is no float.
+    /// A number times ten to the power of `decimals`, where that is whole and quick to tell. Otherwise its digits decide.
+    fn read_scaled(_raw: &mut Self::RawValue<'_>, _decimals: u32) -> Option<i64> {
+        None
+    }
+
+    /// Writes digits such as those of `read_decimal` to a `Numeric` column that is no float.
     fn write_decimal(digits: String, out: &mut serialize::Output<'_, '_, Self>) -> serialize::Result {
         Self::write_text(digits.into(), out)
     }

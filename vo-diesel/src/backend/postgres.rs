@@ -13,6 +13,7 @@ use super::syntax::{ByteLimit, Catalogue, Decimals, JsonSyntax, Limits, Locking,
 use super::{Backend, BackendSql, Copying, Duplicates, RowReader, Syntax, Template, libpq, postgres_numeric};
 use crate::dialect::Dialect;
 
+const NUMERIC: u32 = 1700;
 /// The byte that stands before the text of a `jsonb` on the wire.
 const JSONB_FORMAT: char = '\u{1}';
 
@@ -177,7 +178,6 @@ impl BackendSql for Pg {
     }
 
     fn read_decimal(raw: PgValue<'_>) -> deserialize::Result<String> {
-        const NUMERIC: u32 = 1700;
         const REAL: u32 = 700;
         const DOUBLE: u32 = 701;
         const INTEGERS: [u32; 3] = [20, 21, 23];
@@ -189,6 +189,11 @@ impl BackendSql for Pg {
             oid if INTEGERS.contains(&oid) => Ok(Self::read_integer(raw)?.to_string()),
             _ => <TextCodec as Codec<String, Text, Self>>::read(raw),
         }
+    }
+
+    #[inline]
+    fn read_scaled(raw: &mut PgValue<'_>, decimals: u32) -> Option<i64> {
+        (raw.get_oid().get() == NUMERIC).then(|| postgres_numeric::scaled(raw.as_bytes(), decimals))?
     }
 
     fn write_decimal(digits: String, out: &mut Output<'_, '_, Self>) -> serialize::Result {

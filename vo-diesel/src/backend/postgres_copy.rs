@@ -79,7 +79,10 @@ impl<'c> Encoder<'c> {
         let mut known = RawBytesBindCollector::new();
         Values(copying.first).collect_binds(&mut known, types, &Pg)?;
         let fits = |(sent, column): (&PgTypeMetadata, &u32)| {
-            let is_alike = |sent| (TEXTS.contains(&sent) && TEXTS.contains(column)) || integer_bytes(sent).and(integer_bytes(*column)).is_some();
+            let is_alike = |sent| {
+                (TEXTS.contains(&sent) && TEXTS.contains(column))
+                    || integer_bytes(sent).and(integer_bytes(*column)).is_some()
+            };
             sent.oid().is_ok_and(|sent| sent == *column || is_alike(sent))
         };
         let is_exact =
@@ -137,7 +140,9 @@ fn resize(integer: &mut Vec<u8>, bytes: usize) -> QueryResult<()> {
     let sign = -i64::from(integer.first().is_some_and(|&high| high >= 0x80));
     let value = integer.iter().fold(sign, |value, &byte| value << 8 | i64::from(byte));
     if value >> (8 * bytes - 1) != sign {
-        return Err(Error::SerializationError(format!("{value} is out of range for a column of {bytes} bytes").into()));
+        return Err(Error::SerializationError(
+            format!("{value} is out of range for a column of {bytes} bytes").into(),
+        ));
     }
     integer.clear();
     integer.extend(&value.to_be_bytes()[8 - bytes..]);

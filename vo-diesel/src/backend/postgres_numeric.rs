@@ -28,6 +28,27 @@ pub fn digits(bytes: &[u8]) -> Option<String> {
     Some(text)
 }
 
+/// The number times ten to the power of `decimals`, if that is a whole number of 64 bits.
+#[inline]
+pub fn scaled(bytes: &[u8], decimals: u32) -> Option<i64> {
+    let mut words = bytes.chunks_exact(2).map(|word| i16::from_be_bytes([word[0], word[1]]));
+    let (groups, weight, sign, _scale) = (words.next()?, words.next()?, words.next()?, words.next()?);
+    let digits =
+        words.try_fold(0_i64, |digits, group| digits.checked_mul(10_000)?.checked_add(group.into()))?;
+    let power = 4 * (i64::from(weight) + 1 - i64::from(groups)) + i64::from(decimals);
+    let factor = 10_i64.checked_pow(power.unsigned_abs().try_into().ok()?)?;
+    let size = if power >= 0 {
+        digits.checked_mul(factor)?
+    } else {
+        (digits % factor == 0).then(|| digits / factor)?
+    };
+    match sign {
+        POSITIVE => Some(size),
+        NEGATIVE => Some(-size),
+        _ => None,
+    }
+}
+
 /// The server drops the groups of zeros at either end.
 pub fn bytes(digits: &str) -> Result<Vec<u8>, BoxedError> {
     let (sign, digits) = digits.strip_prefix('-').map_or((POSITIVE, digits), |digits| (NEGATIVE, digits));

@@ -167,6 +167,22 @@ impl BackendSql for Sqlite {
         }
     }
 
+    #[inline]
+    #[allow(clippy::cast_possible_truncation, reason = "the number is whole and small")]
+    fn read_scaled(raw: &mut SqliteValue<'_, '_, '_>, decimals: u32) -> Option<i64> {
+        let factor = 10_i32.checked_pow(decimals)?;
+        match raw.value_type()? {
+            SqliteType::Long => raw.read_long().checked_mul(factor.into()),
+            SqliteType::Double => {
+                // Of at most 15 digits, only one decimal gives each float.
+                let (float, factor) = (raw.read_double(), f64::from(factor));
+                let scaled = (float * factor).round();
+                (scaled.abs() < 1e15 && scaled / factor == float).then_some(scaled as i64)
+            }
+            _ => None,
+        }
+    }
+
     fn read_bytes<T>(mut raw: SqliteValue<'_, '_, '_>, read: impl FnOnce(&[u8]) -> T) -> T {
         read(raw.read_blob())
     }

@@ -18,8 +18,22 @@ pub use link::Link;
 pub use table::{NamedCheck, Table};
 
 /// How the name of each `CHECK` of one column ends.
-pub const PURPOSES: &[&str] =
-    &["required", "type", "precision", "variant", "not_empty", "len", "range", "one_of"];
+pub const PURPOSES: &[&str] = &[
+    "required",
+    "type",
+    "precision",
+    "variant",
+    "not_empty",
+    "len",
+    "range",
+    "one_of",
+    "ascii",
+    "alphanumeric",
+    "no_control",
+    "starts_with",
+    "ends_with",
+    "contains",
+];
 
 /// Why a table cannot be expressed in a dialect. The message names the column and the fix.
 #[derive(Debug, Clone, PartialEq, Eq)]

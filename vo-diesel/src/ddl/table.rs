@@ -99,8 +99,11 @@ impl Table {
         lines.extend(clauses);
         let enums: String = self.layout.distinct_columns().map(|column| self.enum_type(column)).collect();
         let table = self.name.quoted(self.dialect);
-        let filled_in =
-            self.layout.own_columns().filter(|column| matches!(column.duty, Duty::Default | Duty::ReadOnly));
+        let filled_in = self.layout.own_columns().filter(|column| match column.duty {
+            Duty::Default | Duty::ReadOnly => true,
+            Duty::Key => !column.place.optional.is_empty() && !self.has_generated_key(),
+            Duty::Value | Duty::Version { .. } => false,
+        });
         notes.extend(filled_in.map(|column| {
             comment(&format!("Give {} its default or its expression.", self.dialect.quote(column.name)))
         }));

@@ -1,10 +1,10 @@
 //! The statement that changes a column, and keeps all else that is said of it.
 
-use super::live::{Holds, Ignores, LiveColumn, LiveTable};
+use super::live::{Ignores, LiveColumn, LiveTable};
 use crate::ddl::types;
 use crate::dialect::{Dialect, TableName};
 
-/// A lax mode would cut the values that do not fit, and some modes read a definition differently.
+/// A lax mode would cut the values that do not fit.
 const STRICTLY: &str = "/*M! SET STATEMENT sql_mode = 'STRICT_ALL_TABLES' FOR */ ";
 
 #[derive(Default)]
@@ -59,11 +59,8 @@ pub fn column(table: &TableName, live: &LiveTable, column: &LiveColumn, change: 
 
 /// MariaDB takes only a whole new definition.
 fn modification(column: &LiveColumn, type_sql: &str, change: &Change, dialect: Dialect) -> Option<String> {
-    // It shows `?` for a character past three bytes, and has a fixed order for the clauses of a generated column.
-    if column.is_generated
-        || column.attributes.contains('?')
-        || (matches!(column.holds, Holds::Enum(_)) && type_sql.contains('?'))
-    {
+    // It shows `?` for a character past three bytes, and the session's mode decides what a backslash means.
+    if column.is_generated || [&column.attributes, type_sql].iter().any(|sql| sql.contains(['?', '\\'])) {
         return None;
     }
     let text = column.charset.as_ref().zip(column.collation.as_ref()).map(|(charset, collation)| {

@@ -147,7 +147,9 @@ fn foreign_key(comparison: &mut Comparison<'_>, link: &Link, homes: &[(TableName
     let fix = match &link.foreign_key {
         _ if live.dialect == Dialect::Sqlite => None,
         // With no name, as a key to another table may have taken ours.
-        Some(ForeignKey::Clause(clause)) => clause.rfind(" FOREIGN KEY (").map(|at| comparison.alter(&format!("ADD{}", &clause[at..]))),
+        Some(ForeignKey::Clause(clause)) => {
+            clause.rfind(" FOREIGN KEY (").map(|at| comparison.alter(&format!("ADD{}", &clause[at..])))
+        }
         Some(ForeignKey::Statements(statements)) => Some(statements.clone()),
         None => None,
     };

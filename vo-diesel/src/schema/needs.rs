@@ -2,6 +2,7 @@
 
 use std::ops::{Bound, RangeInclusive};
 
+use vo_core::__private::TextRule;
 use vo_core::__private::describe::Rule;
 use vo_core::__private::validate::Unit;
 use vo_core::Param;
@@ -73,6 +74,7 @@ pub fn listed_texts(column: &ColumnLayout) -> Option<Vec<String>> {
 
 pub fn is_ascii(column: &ColumnLayout) -> bool {
     matches!(column.content, Content::Amount { .. })
+        || rules(column).contains(&Rule::Text(TextRule::Ascii))
         || listed_texts(column).is_some_and(|texts| texts.iter().all(|text| text.is_ascii()))
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use vo_core::__private::TextRule;
 use vo_core::__private::describe::Rule;
 use vo_core::Param;
 
@@ -164,6 +165,15 @@ impl Literals {
             (Some(_), Scope::Valid) => Vec::new(),
             _ => self.of_family(family, real, scope, dialect),
         };
+        // MariaDB has these as hexadecimal literals.
+        for rule in needs::rules(column).iter().filter(|_| scope == Scope::Any) {
+            if let Rule::Text(
+                TextRule::StartsWith(piece) | TextRule::EndsWith(piece) | TextRule::Contains(piece),
+            ) = rule
+            {
+                probes.extend(around(piece));
+            }
+        }
         let of_listed = |value: Param| match value {
             Param::Text(text) => Probe::Text(TextArgument(text.to_string())),
             number => Probe::Constant(number.to_string()),
@@ -210,11 +220,8 @@ impl Literals {
                 self.counts().map(|count| Probe::Run('0', count)).collect()
             }
             Family::Text | Family::Enum | Family::Other => {
-                let around = self.texts.iter().flat_map(|it| {
-                    [it.clone(), format!("{it}0"), format!("0{it}"), it.to_uppercase(), it.to_lowercase()]
-                });
                 let runs = self.counts().flat_map(|count| [Probe::Run('0', count), Probe::Run('é', count)]);
-                around.map(|it| text(&it)).chain(TEXTS.map(text)).chain(runs).collect()
+                self.texts.iter().flat_map(|text| around(text)).chain(TEXTS.map(text)).chain(runs).collect()
             }
         };
         if dialect == Dialect::Sqlite
@@ -239,4 +246,9 @@ fn is_told_by_its_conditions(column: &ColumnLayout, family: Family) -> bool {
     };
     let rules = needs::rules(column);
     column.place.variants.is_empty() && !rules.is_empty() && rules.iter().all(is_known)
+}
+
+fn around(text: &str) -> [Probe; 5] {
+    [text.to_owned(), format!("{text}0"), format!("0{text}"), text.to_uppercase(), text.to_lowercase()]
+        .map(|text| Probe::Text(TextArgument(text)))
 }

@@ -53,7 +53,13 @@ pub fn run(bench: &Bench) {
         let texts: Vec<_> = (0..bench.size(10_000)).map(|_| (input.spell)(name())).collect();
         let expected: Vec<_> =
             texts.iter().map(|text| Peer::try_new(text).ok().map(Peer::into_inner)).collect();
-        let target = if input.is_clean { 0.7 } else { 1.0 };
+        let target = if input.is_clean {
+            0.7
+        } else if expected[0].is_some() {
+            1.0
+        } else {
+            2.0
+        };
         bench
             .duel(input.title, |watch| construct(watch, &texts, &expected, Ours::try_new))
             .peer("nutype", Some(target), |watch| construct(watch, &texts, &expected, Peer::try_new))

@@ -1,14 +1,18 @@
 //! Runs each benchmark beside its peer and prints the ratios. Start it with `scripts/bench`.
 //!
 //! A wrong result ends the run with a panic. A missed target is only reported.
+#![allow(unexpected_cfgs, reason = "in what Toasty generates")]
 #![allow(clippy::duplicate_mod, reason = "the storage cases are compiled once for each backend")]
 
+mod bulk;
 mod callgrind;
 mod check;
 mod construct;
 mod data;
 mod duel;
+mod mariadb;
 mod memory;
+
 mod postgres;
 mod report;
 mod scratch;
@@ -22,7 +26,7 @@ type Case = (&'static str, &'static [fn(&Bench)]);
 
 macro_rules! on_each_backend {
     ($case:ident) => {
-        &[sqlite::storage::$case::run, postgres::storage::$case::run]
+        &[sqlite::storage::$case::run, postgres::storage::$case::run, mariadb::storage::$case::run]
     };
 }
 
@@ -32,6 +36,11 @@ const CASES: &[Case] = &[
     ("insert", on_each_backend!(insert)),
     ("intern", on_each_backend!(intern)),
     ("find", on_each_backend!(find)),
+    ("single", on_each_backend!(single)),
+    ("lists", on_each_backend!(lists)),
+    ("money", on_each_backend!(money)),
+    ("fetch", &[bulk::fetch]),
+    ("copy", &[bulk::copy]),
     ("construct", &[construct::run]),
     ("scale", on_each_backend!(scale)),
     ("check-newtypes", &[check::newtypes]),
@@ -44,6 +53,7 @@ fn main() -> ExitCode {
     match arguments.as_slice() {
         [memory::FLAG, sqlite::NAME, job, url] => sqlite::storage::scale::run_job(job, url),
         [memory::FLAG, postgres::NAME, job, url] => postgres::storage::scale::run_job(job, url),
+        [memory::FLAG, mariadb::NAME, job, url] => mariadb::storage::scale::run_job(job, url),
         [callgrind::FLAG, case, place, title] => {
             return run(&Mode::Counted { title: (*title).to_owned() }, &[case], place.parse().ok());
         }

@@ -1,5 +1,11 @@
 //! What the storage cases need to know of SQLite.
 
+macro_rules! insert_or_skip {
+    ($table:expr, $values:expr) => {
+        diesel::insert_into($table).values($values).on_conflict_do_nothing()
+    };
+}
+
 #[path = "storage/mod.rs"]
 pub mod storage;
 
@@ -17,6 +23,7 @@ type RowByRow = diesel::connection::DefaultLoadingMode;
 type JsonColumn = diesel::sql_types::Text;
 
 const KEY_TYPE: &str = "INTEGER";
+const TEXT_TYPE: &str = "TEXT";
 const JSON_TYPE: &str = "TEXT";
 const EMPTY_TABLES: &str =
     "DELETE FROM shop; DELETE FROM location; DELETE FROM account; PRAGMA wal_checkpoint(TRUNCATE)";
@@ -25,6 +32,7 @@ const SETTLE: &str = "PRAGMA wal_checkpoint(TRUNCATE)";
 
 const EXPLAIN: &str = "EXPLAIN QUERY PLAN ";
 const PLAN_COLUMN: &str = "detail";
+const BY_INDEX: &[&str] = &["index"];
 const FULL_SCAN: &str = "SCAN";
 
 fn read_text<'r>(raw: &'r mut Raw<'_>) -> deserialize::Result<&'r str> {

@@ -43,7 +43,7 @@ pub struct Money {
 impl Money {
     /// Nothing, in `currency`.
     #[must_use]
-    pub fn zero(currency: Currency) -> Self {
+    pub const fn zero(currency: Currency) -> Self {
         Self::new(0, currency)
     }
 

@@ -91,10 +91,15 @@ impl<ST: DecimalColumn> UnitIn<ST> for MajorUnits {
 
     #[inline]
     fn read<DB: Backend>(
-        raw: DB::RawValue<'_>,
+        mut raw: DB::RawValue<'_>,
         currency: Currency,
         in_question: bool,
     ) -> deserialize::Result<(i64, bool)> {
+        if !ST::IS_TEXT
+            && let Some(minor) = DB::read_scaled(&mut raw, currency.minor_units().map_or(0, u32::from))
+        {
+            return Ok((minor, true));
+        }
         let (is_padded, decimals) = (DB::is_padded(&raw), digits::decimals(currency));
         let stored = DB::read_decimal(raw)?;
         let minor = digits::parse(&stored, decimals).and_then(digits::narrow).map_err(Error::from)?;

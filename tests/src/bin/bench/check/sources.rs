@@ -26,10 +26,11 @@ pub fn our_newtypes() -> String {
     newtypes(|max| format!("vo_core::value_object(normalize(trim, lowercase), validate(len(3..={max})))"))
 }
 
-pub fn nutype_newtypes() -> String {
+/// `more` is another option of the macro, or nothing.
+pub fn nutype_newtypes(more: &str) -> String {
     newtypes(|max| {
         let rules = format!("sanitize(trim, lowercase), validate(len_char_min = 3, len_char_max = {max})");
-        format!("nutype::nutype({rules}, derive({TRAITS}))")
+        format!("nutype::nutype({rules}, derive({TRAITS}), {more})")
     })
 }
 

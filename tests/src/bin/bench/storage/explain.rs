@@ -9,7 +9,7 @@ use diesel::query_builder::{AstPass, Query, QueryFragment, QueryId};
 use diesel::row::NamedRow;
 use diesel::sql_types::{Text, Untyped};
 
-use super::{Conn, Db, EXPLAIN, FULL_SCAN, PLAN_COLUMN};
+use super::{BY_INDEX, Conn, Db, EXPLAIN, FULL_SCAN, PLAN_COLUMN};
 
 struct Explain<Q>(Q);
 
@@ -35,7 +35,10 @@ pub fn assert_uses_index(conn: &mut Conn, query: impl QueryFragment<Db>) {
     let steps: Vec<_> =
         rows.map(|row| NamedRow::get::<Text, String>(&row.unwrap(), PLAN_COLUMN).unwrap()).collect();
     let plan = steps.join("\n");
-    assert!(plan.to_lowercase().contains("index") && !plan.contains(FULL_SCAN), "{plan}");
+    assert!(
+        BY_INDEX.iter().any(|word| plan.to_lowercase().contains(word)) && !plan.contains(FULL_SCAN),
+        "{plan}"
+    );
 }
 
 /// Fails unless `work` puts exactly one statement into the cache of a new connection. One that

@@ -17,7 +17,11 @@ pub struct Fixture {
 
 impl Fixture {
     pub fn new() -> Self {
-        let database = Database::new(&tables());
+        Self::with(&tables())
+    }
+
+    pub fn with(tables: &str) -> Self {
+        let database = Database::new(tables);
         Self { conn: RefCell::new(database.connect()), database }
     }
 
@@ -39,7 +43,11 @@ impl Fixture {
 
     /// Does now the housekeeping that would otherwise fall on whichever side reads first.
     pub fn settle(&self) {
-        self.conn().batch_execute(SETTLE).unwrap();
+        self.settle_tables("shop, location, account");
+    }
+
+    pub fn settle_tables(&self, names: &str) {
+        self.conn().batch_execute(&SETTLE.replace("{tables}", names)).unwrap();
     }
 
     pub fn assert_shops(&self, expected: &[Shop]) {

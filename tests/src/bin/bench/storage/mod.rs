@@ -6,9 +6,12 @@ pub mod find;
 mod fixture;
 pub mod insert;
 pub mod intern;
+pub mod lists;
 pub mod load;
 mod model;
+pub mod money;
 pub mod plain;
 pub mod scale;
+pub mod single;
 
 use super::*;

@@ -3,33 +3,33 @@
 use vo_core::types::{Email, Location, Money, OpenHours};
 use vo_diesel::prelude::*;
 
-use super::{JSON_TYPE, KEY_TYPE};
+use super::{JSON_TYPE, KEY_TYPE, TEXT_TYPE};
 use crate::data::Values;
 
 pub fn tables() -> String {
     format!(
         "CREATE TABLE location (
             id {KEY_TYPE} PRIMARY KEY,
-            city TEXT NOT NULL,
-            region TEXT NOT NULL,
+            city {TEXT_TYPE} NOT NULL,
+            region {TEXT_TYPE} NOT NULL,
             longitude DOUBLE PRECISION NOT NULL,
             latitude DOUBLE PRECISION NOT NULL,
             UNIQUE (city, region, longitude, latitude)
         );
         CREATE TABLE shop (
             id {KEY_TYPE} PRIMARY KEY,
-            email_address TEXT UNIQUE,
+            email_address {TEXT_TYPE} UNIQUE,
             balance_value BIGINT NOT NULL,
-            balance_currency TEXT NOT NULL,
+            balance_currency {TEXT_TYPE} NOT NULL,
             location_id INTEGER REFERENCES location (id),
             open_hours_config {JSON_TYPE} NOT NULL
         );
         CREATE INDEX shop_location ON shop (location_id);
         CREATE TABLE account (
             id {KEY_TYPE} PRIMARY KEY,
-            email TEXT UNIQUE,
+            email {TEXT_TYPE} UNIQUE,
             balance_value BIGINT NOT NULL,
-            balance_currency TEXT NOT NULL
+            balance_currency {TEXT_TYPE} NOT NULL
         )"
     )
 }

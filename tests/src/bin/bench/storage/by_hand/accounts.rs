@@ -91,6 +91,31 @@ pub fn insert(conn: &mut Conn, account: &Account) -> QueryResult<usize> {
     diesel::insert_into(account::table).values(NewAccount::new(account, identity)).execute(conn)
 }
 
+pub fn find(conn: &mut Conn, id: i32) -> QueryResult<Account> {
+    account::table.find(id).get_result::<AccountRow>(conn).map(Account::from)
+}
+
+pub fn update(conn: &mut Conn, account: &Account) -> QueryResult<usize> {
+    diesel::update(account::table.find(account.id))
+        .set(columns(account.email.as_ref(), account.balance))
+        .execute(conn)
+}
+
+/// Leaves the key to the database.
+pub fn insert_new(conn: &mut Conn, email: Option<&Email>, balance: Money) -> QueryResult<i32> {
+    diesel::insert_into(account::table)
+        .values(columns(email, balance))
+        .returning(account::id)
+        .get_result(conn)
+}
+
+#[diesel::dsl::auto_type(no_type_alias)]
+fn columns<'a>(email: Option<&'a Email>, balance: Money) -> _ {
+    let email: Option<SqlEmail<&'a Email>> = email.map(SqlEmail);
+    let (value, currency): (i64, SqlCurrency) = (balance.value(), SqlCurrency(balance.currency()));
+    (account::email.eq(email), account::balance_value.eq(value), account::balance_currency.eq(currency))
+}
+
 pub fn insert_chunks(conn: &mut Conn, accounts: &[Account]) -> QueryResult<usize> {
     let insert = |conn: &mut Conn, chunk: &[Account]| {
         let rows: Vec<_> = chunk.iter().map(|account| NewAccount::new(account, identity)).collect();

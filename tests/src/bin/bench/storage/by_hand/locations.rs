@@ -53,7 +53,7 @@ fn get_or_create(conn: &mut Conn, place: &Location) -> QueryResult<i32> {
         location::longitude.eq(place.longitude().get()),
         location::latitude.eq(place.latitude().get()),
     );
-    let insert = diesel::insert_into(location::table).values(columns).on_conflict_do_nothing();
+    let insert = insert_or_skip!(location::table, columns);
     insert.returning(location::id).get_result(conn).optional()?.map_or_else(|| find.get_result(conn), Ok)
 }
 
