@@ -174,6 +174,7 @@ fn assert_refuses_broken_rules(conn: &mut Conn) {
 #[test]
 fn a_created_table_takes_valid_values_and_refuses_broken_rules() {
     let conn = &mut fixture_with(&(value_tables() + &Order::create_table_sql(DIALECT).unwrap())).conn;
+    super::assert_matches(Order::check_schema(conn));
     assert_takes_valid_values(conn);
     assert_refuses_broken_rules(conn);
     assert!(conn.batch_execute("UPDATE location SET latitude = 90.0001").is_err());
@@ -299,6 +300,7 @@ fn the_rules_on_text_refuse_no_valid_value_and_fold_no_case() {
     let sql = Label::create_table_sql(DIALECT).unwrap();
     assert!(sql.contains("--   word: validate(alphanumeric), beyond ASCII\n"), "{sql}");
     let conn = &mut fixture_with(&sql).conn;
+    super::assert_matches(Label::check_schema(conn));
     let texts = [
         "",
         "aZ09",

@@ -211,6 +211,20 @@ fn owners_with_gaps_between_their_keys_get_their_own_items() {
 }
 
 #[test]
+fn items_that_hold_their_owners_number_as_text_are_found() {
+    let conn = &mut super::fixture_with(
+        "CREATE TABLE basket (id INTEGER PRIMARY KEY); INSERT INTO basket VALUES (9), (10);
+        CREATE TABLE basket_line (id INTEGER PRIMARY KEY, basket_id VARCHAR(9), sku VARCHAR(9));
+        INSERT INTO basket_line VALUES (1, '9', 'A'), (2, '10', 'B'), (3, '09', 'C')",
+    )
+    .conn;
+    let found = Picking::query().order(basket::id).fetch(conn).ok();
+    let skus = found.map(|all| all.into_iter().map(|one| one.skus.concat()).collect::<Vec<_>>().join(" "));
+    // PostgreSQL does not compare text with a number.
+    assert_eq!(skus.as_deref(), by_backend(Some("AC B"), None, Some("AC B")));
+}
+
+#[test]
 fn a_fetch_in_the_callers_transaction_sees_its_writes_and_leaves_it_open() {
     let conn = &mut baskets().conn;
     let outcome = conn.transaction(|conn| {

@@ -221,6 +221,28 @@ fn null_is_taken_just_where_the_mapping_writes_it() {
 }
 
 #[test]
+fn a_key_must_be_unique_and_have_a_default_if_it_is_left_out() {
+    let conn = &mut Tables::new()
+        .with("id", "id INTEGER NOT NULL DEFAULT 1")
+        .with("offer_brand_id_fkey", "")
+        .create()
+        .conn;
+    assert_eq!(mismatches(Brands::check_schema(conn)), ["!missing_unique brand"]);
+    run(conn, Brands::check_schema(conn).unwrap().mismatches()[0].fix_sql().unwrap());
+    assert_matches(Brands::check_schema(conn));
+
+    let conn = &mut fixture_with("CREATE TABLE offer (id INT PRIMARY KEY)").conn;
+    assert!(mismatches(Offer::check_schema(conn)).contains(&"!no_default offer.id".to_owned()));
+}
+
+#[test]
+fn of_a_view_only_the_columns_are_asked() {
+    let conn = &mut fixture_with("CREATE VIEW brand AS SELECT 1 AS id, 'a' AS label").conn;
+    assert_eq!(mismatches(Brands::check_schema(conn)), ["!missing_column brand.since"]);
+    assert_eq!(Brands::check_schema(conn).unwrap().mismatches()[0].fix_sql(), None);
+}
+
+#[test]
 fn a_type_that_is_too_narrow_is_widened() {
     let cases = [
         ("seller", "VARCHAR(10) NOT NULL DEFAULT 'it''s (a),'", "!length offer.seller"),

@@ -190,3 +190,23 @@ fn a_record_may_be_nothing_but_a_key_and_one_that_does_not_load_is_not_left_behi
     let stored = Ticket::query().filter(Ticket::id_field().is_not_null()).load(conn).unwrap();
     assert_eq!(stored.iter().filter_map(Ticket::id).sum::<i32>(), 1 + 2 + 3);
 }
+
+#[test]
+fn an_insert_with_a_generated_key_works_again_after_it_has_failed() {
+    diesel::table! { badge (id) { id -> Integer, name -> Text } }
+
+    #[derive(Record)]
+    #[record(table = badge)]
+    struct Badge {
+        id: Option<i32>,
+        name: String,
+    }
+    let sql = format!("CREATE TABLE badge ({}, name VARCHAR(9) UNIQUE)", super::serial());
+    let conn = &mut super::fixture_with(&sql).conn;
+    for name in ["a", "b"] {
+        let badge = Badge { id: None, name: name.into() };
+        let id = badge.insert(conn).unwrap();
+        assert!(badge.insert(conn).is_err() && badge.insert(conn).is_err());
+        assert_eq!(Badge::find(conn, id).unwrap().name, name);
+    }
+}

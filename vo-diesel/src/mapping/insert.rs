@@ -2,8 +2,8 @@
 
 use diesel::QueryResult;
 
-use super::{Bind, Plan, Visitor, check_size, is_heavy};
-use crate::backend::Backend;
+use super::{Bind, ColumnLayout, Duty, Layout, Plan, Visitor, check_size, is_heavy};
+use crate::backend::{Backend, Syntax};
 use crate::run::{Executor, Statement};
 
 /// The parameters of some rows, one row after another. With those, what writes them is compiled only once.
@@ -22,6 +22,34 @@ pub fn gather<'b, DB: Backend>(binds: &mut Binds<'b, DB>) -> impl Visitor<'b, DB
 pub fn rows_per_insert<DB: Backend>(plan: &Plan) -> usize {
     // A document may take two binds.
     DB::SYNTAX.limits.insert_rows.min(DB::SYNTAX.limits.binds / (2 * plan.columns.len())).max(1)
+}
+
+/// The `INSERT` of a row with a value in every field.
+pub struct UsualInsert {
+    /// For each of the table's own columns.
+    pub is_written: Vec<bool>,
+    /// What stands before the first value, and after the last.
+    pub head: String,
+    pub tail: String,
+}
+
+impl UsualInsert {
+    /// It leaves out the column that is `generated`, and returns that.
+    pub(super) fn new(table: &str, layout: &Layout, generated: Option<&str>, syntax: &Syntax) -> Self {
+        let is_given =
+            |column: &&ColumnLayout| column.duty != Duty::ReadOnly && Some(column.name) != generated;
+        let written: Vec<_> = layout.distinct_columns().filter(is_given).collect();
+        let names: Vec<_> = written.iter().map(|column| syntax.dialect.quote(column.name)).collect();
+        Self {
+            is_written: layout
+                .own_columns()
+                .map(|column| written.iter().any(|&own| std::ptr::eq(own, column)))
+                .collect(),
+            head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
+            tail: generated
+                .map_or_else(|| ")".to_owned(), |name| format!(") RETURNING {}", syntax.dialect.quote(name))),
+        }
+    }
 }
 
 /// An `INSERT` of some rows.

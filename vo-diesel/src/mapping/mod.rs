@@ -31,7 +31,7 @@ use diesel::expression::TypedExpressionType;
 use diesel::query_source::QueryRelationField;
 use diesel::row::Row;
 pub use given::Given;
-pub use insert::{Batch, Binds, gather, insert, rows_per_insert};
+pub use insert::{Batch, Binds, UsualInsert, gather, insert, rows_per_insert};
 pub use layout::{
     ColumnLayout, Content, Declared, Duty, Encoding, Layout, MaxLength, Place, Unlimited, When,
 };

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use diesel::result::Error;
 use vo_core::Violation;
 
-use super::{ColumnLayout, Content, Duty, Layout};
+use super::{ColumnLayout, Content, Duty, Layout, UsualInsert};
 use crate::backend::{Backend, Syntax};
 use crate::dialect::{Dialect, TableName};
 use crate::error::{ColumnViolation, ValueError};
@@ -34,10 +34,10 @@ pub struct Plan {
     pub table: String,
     /// The quoted names of the table's own columns, one for each parameter.
     pub columns: Vec<String>,
-    /// For each of those, whether a row with a value in every field writes it.
-    pub usually_written: Vec<bool>,
-    /// An `INSERT` of the columns that are, up to its first value.
-    pub insert_head: String,
+    pub usual_insert: UsualInsert,
+    insert_without_key: OnceLock<UsualInsert>,
+    /// Set on MariaDB once that has failed. Its client library would hang if it ran the prepared statement again.
+    pub returning_has_failed: AtomicBool,
     /// The primary key's columns, with the table's name.
     pub keys: Vec<String>,
     /// The list after `SELECT`.
@@ -81,6 +81,13 @@ impl Plan {
             ValueError::new(vec![ColumnViolation { table, columns, violation, inside: String::new() }])
                 .into(),
         )
+    }
+
+    /// `generated` is the same in every call.
+    #[inline]
+    pub fn insert_without(&self, generated: &str) -> &UsualInsert {
+        self.insert_without_key
+            .get_or_init(|| UsualInsert::new(&self.table, &self.layout, Some(generated), self.syntax))
     }
 
     /// Refuses a view whose record marks no key.
@@ -158,10 +165,6 @@ impl Plan {
                     &format!(" LEFT JOIN {table} AS {alias} ON {} = {alias}.{id}", column.qualified(dialect));
             }
         }
-        let usual: Vec<_> =
-            layout.distinct_columns().filter(|column| column.duty != Duty::ReadOnly).collect();
-        let names: Vec<_> = usual.iter().map(|column| dialect.quote(column.name)).collect();
-        let is_usual = |column: &ColumnLayout| usual.iter().any(|&usual| std::ptr::eq(usual, column));
         let fields = layout.columns.chunk_by(|a, b| a.place.field() == b.place.field());
         let place_of = |key: &ColumnLayout| {
             layout.columns.iter().position(|column| column.name == key.name && layout.is_key(column))
@@ -171,9 +174,10 @@ impl Plan {
                 && syntax.decimals.limits.is_some()
         };
         let mut plan = Self {
-            insert_head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
+            usual_insert: UsualInsert::new(&table, &layout, None, syntax),
+            insert_without_key: OnceLock::new(),
+            returning_has_failed: AtomicBool::new(false),
             columns: layout.own_columns().map(|column| dialect.quote(column.name)).collect(),
-            usually_written: layout.own_columns().map(is_usual).collect(),
             keys: layout.keys.iter().map(|key| key.qualified(dialect)).collect(),
             fields: fields
                 .scan(0, |end, field| Some(std::mem::replace(end, *end + field.len())..*end))

@@ -1,4 +1,4 @@
-//! The two `INSERT`s that a record runs again and again: one row, and a full batch.
+//! The `INSERT`s that a record runs again and again.
 //!
 //! If they write the usual columns, the type fixes their SQL. Diesel then finds the prepared statement
 //! without building and hashing its text.
@@ -9,21 +9,33 @@ use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use super::row::Params;
 use super::{RecordMap, RecordMapOn, plan};
 use crate::backend::Backend;
-use crate::mapping::{Bind, MembersOn, is_heavy, rows_per_insert, weight};
+use crate::mapping::{Bind, MembersOn, UsualInsert, is_heavy, rows_per_insert, weight};
 
-pub struct KeyedInsert<'b, 'r, R: RecordMap, const BATCH: bool>(&'b [Params<'r, R>]);
+// An enum cannot be a type's parameter.
+pub const ONE: u8 = 0;
+pub const FULL_BATCH: u8 = 1;
+/// One row, which gives its generated key back.
+pub const WITHOUT_KEY: u8 = 2;
 
-impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
+pub struct KeyedInsert<'b, 'r, R: RecordMap, const KIND: u8>(&'b [Params<'r, R>]);
+
+impl<'b, 'r, R: RecordMap, const KIND: u8> KeyedInsert<'b, 'r, R, KIND> {
+    #[inline]
+    fn sql<DB: Backend>() -> &'static UsualInsert {
+        let plan = plan::<R, DB>();
+        if KIND == WITHOUT_KEY { plan.insert_without(R::GENERATED) } else { &plan.usual_insert }
+    }
+
     /// `None` if these rows need other SQL, or a look at their size.
     #[inline]
     pub fn new<DB: Backend>(rows: &'b [Params<'r, R>]) -> Option<Self>
     where
         R: RecordMapOn<DB>,
     {
-        if rows.len() != if BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
+        if rows.len() != if KIND == FULL_BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
             return None;
         }
-        let (usual, mut is_usual, mut bytes) = (&plan::<R, DB>().usually_written, true, 0);
+        let (usual, mut is_usual, mut bytes) = (&Self::sql::<DB>().is_written, true, 0);
         for row in rows {
             let mut usual = usual.iter();
             let mut note = |bind: &dyn Bind<DB>| {
@@ -37,14 +49,15 @@ impl<'b, 'r, R: RecordMap, const BATCH: bool> KeyedInsert<'b, 'r, R, BATCH> {
     }
 }
 
-impl<R: RecordMap, const BATCH: bool> QueryId for KeyedInsert<'_, '_, R, BATCH> {
-    type QueryId = KeyedInsert<'static, 'static, R, BATCH>;
+impl<R: RecordMap, const KIND: u8> QueryId for KeyedInsert<'_, '_, R, KIND> {
+    type QueryId = KeyedInsert<'static, 'static, R, KIND>;
 }
 
-impl<R: RecordMapOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for KeyedInsert<'_, '_, R, BATCH> {
+impl<R: RecordMapOn<DB>, DB: Backend, const KIND: u8> QueryFragment<DB> for KeyedInsert<'_, '_, R, KIND> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        let mut separator = plan::<R, DB>().insert_head.as_str();
+        let sql = Self::sql::<DB>();
+        let mut separator = sql.head.as_str();
         for row in self.0 {
             R::Members::visit(row, &mut |bind: &'b dyn Bind<DB>| {
                 if !bind.is_inserted() {
@@ -55,7 +68,7 @@ impl<R: RecordMapOn<DB>, DB: Backend, const BATCH: bool> QueryFragment<DB> for K
             })?;
             separator = "), (";
         }
-        out.push_sql(")");
+        out.push_sql(&sql.tail);
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ mod by_name;
 mod columns;
 pub mod fetch;
 pub mod find;
+mod generated;
 mod key;
 mod keyed;
 pub mod lists;

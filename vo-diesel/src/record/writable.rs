@@ -5,29 +5,20 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use diesel::QueryResult;
 use diesel::result::Error;
-use diesel::row::Row;
-use diesel::sql_types::{BigInt, Integer};
-use vo_core::__private::sql::{RawValues, is};
 
-use super::keyed::KeyedInsert;
+use super::generated::Generated;
+use super::keyed::{FULL_BATCH, KeyedInsert};
 use super::lists::{ListTask, Lists, run_task};
 use super::row::Params;
 use super::{RecordMap, RecordMapOn, plan};
-use crate::backend::{Backend, BackendSql};
-use crate::error::ValueError;
-use crate::mapping::{
-    Binds, Borrowing, Layout, Mapping, MappingOn, Members, MembersOn, Place, Plan, Prerequisites, Reading,
-    gather, settled,
-};
-use crate::run::{Executor, RowReader, Statement, Work};
+use crate::mapping::{Binds, Borrowing, Members, MembersOn, Plan, Prerequisites, gather, settled};
+use crate::run::{Executor, Statement, Work};
 
 /// Records of one type, by their places. [`Records`] implements it.
 pub trait Writable<E: Executor>: Send + Sync {
     fn plan(&self) -> &'static Plan;
     fn count(&self) -> usize;
     fn has_key(&self, at: usize) -> bool;
-    /// Whether a key that comes back with the `INSERT` must fit its type. That spares a transaction.
-    fn any_generated_key_loads(&self) -> bool;
     /// The column that the database fills in for a key.
     fn generated(&self) -> &'static str;
 
@@ -151,14 +142,6 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
         self.get(at).key(None).is_some()
     }
 
-    fn any_generated_key_loads(&self) -> bool {
-        type Value<R> = <<R as RecordMap>::Generated as Mapping>::Value;
-        type Sql<R> = <<R as RecordMap>::Generated as Mapping>::Sql;
-        let fits = (is::<Sql<R>, Integer>() && is::<Value<R>, i32>())
-            || (is::<Sql<R>, BigInt>() && is::<Value<R>, i64>());
-        fits && E::Backend::SYNTAX.writing.returning && !<E::Backend as RawValues>::DYNAMIC
-    }
-
     fn generated(&self) -> &'static str {
         R::GENERATED
     }
@@ -186,9 +169,17 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
         records: Range<usize>,
     ) -> Work<'a, ()> {
         Box::pin(async move {
-            let mut generated = Generated { records: self, waiting: records };
+            let mut generated = Generated::<R::Generated>::default();
             executor.load(query, &mut generated).await?;
-            if generated.waiting.is_empty() { Ok(()) } else { Err(Error::NotFound) }
+            let mut keys = self.keys();
+            while keys.len() < records.end {
+                keys.push(None);
+            }
+            let is_whole = generated.keys.len() == records.len();
+            for (at, part) in records.zip(generated.keys) {
+                keys[at] = self.get(at).key(Some(part));
+            }
+            if is_whole { Ok(()) } else { Err(Error::NotFound) }
         })
     }
 
@@ -229,35 +220,6 @@ impl<R: RecordMapOn<E::Backend>, E: Executor> Parameters<E> for Many<'_, R> {
     }
 
     fn insert_batch<'a>(&'a self, executor: &'a mut E) -> Option<Work<'a, usize>> {
-        Some(Box::pin(executor.execute(KeyedInsert::<R, true>::new(&self.0)?)))
+        Some(Box::pin(executor.execute(KeyedInsert::<R, FULL_BATCH>::new(&self.0)?)))
     }
-}
-
-/// Reads a key for each of the records that are `waiting`.
-struct Generated<'g, 'r, R: RecordMap, const MANY: bool> {
-    records: &'g Records<'r, R, MANY>,
-    waiting: Range<usize>,
-}
-
-impl<R: RecordMapOn<DB>, DB: Backend, const MANY: bool> RowReader<DB> for Generated<'_, '_, R, MANY> {
-    fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
-        let mut reading = Reading::default();
-        let Some(part) = R::Generated::read(row, 0, &mut reading) else {
-            return Err(refusal(&reading, R::Generated::describe));
-        };
-        if let Some(at) = self.waiting.next() {
-            let mut keys = self.records.keys();
-            while keys.len() <= at {
-                keys.push(None);
-            }
-            keys[at] = self.records.get(at).key(Some(part));
-        }
-        Ok(())
-    }
-}
-
-fn refusal(reading: &Reading, describe: fn(&Place, &mut Layout)) -> Error {
-    let mut layout = Layout::default();
-    describe(&Place::default(), &mut layout);
-    Error::DeserializationError(ValueError::new(reading.violations(&layout.columns, 0)).into())
 }

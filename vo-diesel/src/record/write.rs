@@ -1,10 +1,13 @@
 //! Inserting records, together with the values that they keep in separate tables.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
 use diesel::QueryResult;
+use diesel::result::Error;
 
-use super::keyed::KeyedInsert;
+use super::generated::{Generated, always_loads};
+use super::keyed::{KeyedInsert, ONE, WITHOUT_KEY};
 use super::lists::{ListTask, Lists, updating};
 use super::row::Params;
 use super::writable::{Records, Writable, params};
@@ -51,21 +54,37 @@ pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
     executor: &mut E,
     record: &R,
 ) -> QueryResult<R::KeyValue> {
-    if plan::<R, E::Backend>().is_one_statement
-        && let Some(key) = record.key(None)
-    {
+    let (plan, key) = (plan::<R, E::Backend>(), record.key(None));
+    let is_sure = key.is_some() || always_loads::<R::Generated, E::Backend>();
+    if plan.is_one_statement && is_sure {
         let row = [params(record, &mut Borrowing::without_ids())];
-        if let Some(statement) = KeyedInsert::<R, false>::new(&row) {
-            executor.execute(statement).await?;
-            return Ok(key);
+        if let Some(key) = key {
+            if let Some(statement) = KeyedInsert::<R, ONE>::new(&row) {
+                executor.execute(statement).await?;
+                return Ok(key);
+            }
+        } else if !plan.returning_has_failed.load(Relaxed)
+            && let Some(statement) = KeyedInsert::<R, WITHOUT_KEY>::new(&row)
+        {
+            let mut generated = Generated::<R::Generated>::default();
+            if let Err(error) = executor.load(statement, &mut generated).await {
+                plan.returning_has_failed.store(E::Backend::SYNTAX.dialect.is_mysql_like(), Relaxed);
+                return Err(error);
+            }
+            return record.key(generated.keys.pop()).ok_or(Error::NotFound);
         }
     }
     let records = Records::one(record);
-    insert_one(executor, &records).await?;
+    insert_one(executor, &records, is_sure).await?;
     records.key(0)
 }
 
-async fn insert_one<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> QueryResult<()> {
+/// `is_sure` if nothing can fail once the row is in.
+async fn insert_one<E: Executor>(
+    executor: &mut E,
+    record: &dyn Writable<E>,
+    is_sure: bool,
+) -> QueryResult<()> {
     let (prerequisites, verb) = (record.first_prerequisites(), E::Backend::SYNTAX.writing.insert);
     let job = Insertion {
         records: record,
@@ -77,7 +96,7 @@ async fn insert_one<E: Executor>(executor: &mut E, record: &dyn Writable<E>) -> 
     };
     if record.plan().layout.has_lists || !prerequisites.is_empty() {
         on_latest_rows!(executor, job.run(executor, Occasion::New)).map(drop)
-    } else if record.has_key(0) || record.any_generated_key_loads() {
+    } else if is_sure {
         job.run(executor, Occasion::New).await.map(drop)
     } else {
         atomically!(executor, job.run(executor, Occasion::New)).map(drop)

@@ -100,6 +100,15 @@ pub fn fetch(bench: &Bench) {
                 rows.into_iter().map(|row| Listing::checked(row.0, row.1, row.2, &row.3, row.4.0)).collect()
             }));
         })
+        .peer("Diesel's load of the same record", None, |watch| {
+            verify(watch.time(|| Listing::query().load(&mut buffering).unwrap()));
+        })
+        .run(21);
+    // Apart, as Toasty's many small allocations leave a heap that slows every side.
+    bench
+        .duel("PostgreSQL, fetch again", |watch| {
+            verify(watch.time(|| Listing::query().fetch(&mut streaming).unwrap()))
+        })
         .peer("Toasty, embedded struct and Json<T>", Some(0.4), |watch| {
             verify(watch.time(|| {
                 let rows = runtime.block_on(in_toasty::Listing::all().exec(&mut toasty)).unwrap().into_iter();
@@ -109,10 +118,7 @@ pub fn fetch(bench: &Bench) {
                 .collect()
             }));
         })
-        .peer("Diesel's load of the same record", None, |watch| {
-            verify(watch.time(|| Listing::query().load(&mut buffering).unwrap()));
-        })
-        .run(21);
+        .run(11);
 }
 
 pub fn copy(bench: &Bench) {

@@ -91,10 +91,14 @@ impl Child {
         Self { plan, owners: &links[..L::OWNERS], position: links.get(L::OWNERS).map(String::as_str) }
     }
 
-    /// What puts one owner's rows in order.
-    pub fn order(&self) -> String {
+    /// What sorts rows by `first`, and then puts one owner's in order.
+    pub fn order(&self, first: &[String]) -> String {
         let position = self.position.map(|position| format!("{}.{position}", self.plan.table));
-        position.into_iter().chain(self.plan.keys.iter().cloned()).collect::<Vec<_>>().join(", ")
+        let (mut order, links) = (first.to_vec(), self.owners_in(&self.plan.table));
+        for column in position.iter().chain(&self.plan.keys).filter(|column| !links.contains(column)) {
+            order.extend((!order.contains(column)).then(|| column.clone()));
+        }
+        order.join(", ")
     }
 
     /// The columns that point at the owner, in a query that calls this table `name`.

@@ -54,22 +54,45 @@ impl<DB: Backend> StoredOwner<DB> {
 }
 
 /// The queries for the items of these owners, each owner's in order. A row ends in its owner's key.
+///
+/// With `may_skip_join`, some have only the item's own column for that, which may hold the key in another form.
 pub fn queries<'b, DB: Backend>(
     parent: &Plan,
     child: &Child,
     owners: &[&'b StoredOwner<DB>],
     lock: &str,
+    may_skip_join: bool,
 ) -> Vec<Statement<'b, DB>> {
     let name = |key: &ColumnLayout| format!("vo_owner.{}", DB::SYNTAX.dialect.quote(key.name));
-    let keys: Vec<_> = parent.layout.keys.iter().map(name).collect();
-    let (selected, joined) = (keys.join(", "), pairwise_equal(&keys, &child.owners_in(&child.plan.table)));
-    let order = [selected.clone(), child.order()].join(", ");
-    let query = |condition: &dyn Fn(&mut Statement<'b, DB>)| {
-        let mut query =
-            Statement::new(&["SELECT ", &child.plan.selection, ", ", &selected, " FROM ", &child.plan.from]);
-        condition(query.sql(&[" JOIN ", &parent.table, " AS vo_owner ON ", &joined, " WHERE "]));
-        query.sql(&[" ORDER BY ", &order]).locking(lock);
+    let (keys, links): (Vec<_>, _) =
+        (parent.layout.keys.iter().map(name).collect(), child.owners_in(&child.plan.table));
+    let select = ["SELECT ", &child.plan.selection].concat();
+    let joined = |condition: &dyn Fn(&mut Statement<'b, DB>)| {
+        let mut query = Statement::new(&[&select, ", ", &keys.join(", "), " FROM ", &child.plan.from]);
+        condition(query.sql(&[
+            " JOIN ",
+            &parent.table,
+            " AS vo_owner ON ",
+            &pairwise_equal(&keys, &links),
+            " WHERE ",
+        ]));
+        query.sql(&[" ORDER BY ", &child.order(&keys)]).locking(lock);
         query
+    };
+    let by_ids = |ids: &[&'b IntegerArgument]| match *ids {
+        [id] => joined(&|query| _ = query.sql(&[&keys[0], " = "]).bind(id)),
+        // They fill nine tenths of their range, which is faster to read whole, unless it would be locked.
+        [first, .., last] if may_skip_join && lock.is_empty() && is_dense(first.0, last.0, ids.len()) => {
+            // The cast makes SQLite compare numbers, also with a column of text.
+            let (open, close) = if DB::DYNAMIC { ("CAST(", " AS INTEGER)") } else { ("", "") };
+            let mut query = Statement::new(&[&select, " FROM ", &child.plan.from, " WHERE ", &links[0]]);
+            query.sql(&[" BETWEEN ", open]).bind(first).sql(&[close, " AND ", open]).bind(last);
+            query.sql(&[close, " ORDER BY ", &child.order(&links)]);
+            query
+        }
+        _ => joined(&|query| {
+            _ = query.sql(&[&keys[0], " IN "]).ids(&ids.iter().map(|id| id.0).collect::<Vec<_>>())
+        }),
     };
     let (mut ids, mut others) = (Vec::new(), Vec::new());
     for &owner in owners {
@@ -80,28 +103,12 @@ pub fn queries<'b, DB: Backend>(
     }
     ids.sort_unstable_by_key(|id| id.0);
     let size = keys_per_statement::<DB>(keys.len());
-    let by_ids =
-        ids.chunks(size).map(|ids| query(&|query| push_ids(query.sql(&[&keys[0]]), ids, lock.is_empty())));
     let by_keys = others.chunks(size).map(|some| {
-        query(&|query| push_among(query, &keys, some.iter().map(|key| arguments(key)).collect()))
+        joined(&|query| push_among(query, &keys, some.iter().map(|key| arguments(key)).collect()))
     });
-    by_ids.chain(by_keys).collect()
+    ids.chunks(size).map(by_ids).chain(by_keys).collect()
 }
 
-/// `ids` are sorted. If they fill nine tenths of their range, that is faster to read whole, unless it would be locked.
-fn push_ids<'b, DB: Backend>(
-    query: &mut Statement<'b, DB>,
-    ids: &[&'b IntegerArgument],
-    may_read_more: bool,
-) {
-    let (first, last) = (ids[0], ids[ids.len() - 1]);
-    if ids.len() == 1 {
-        query.sql(&[" = "]).bind(first);
-    } else if may_read_more
-        && usize::try_from(last.0.abs_diff(first.0)).is_ok_and(|span| span <= ids.len() + ids.len() / 10)
-    {
-        query.sql(&[" BETWEEN "]).bind(first).sql(&[" AND "]).bind(last);
-    } else {
-        query.sql(&[" IN "]).ids(&ids.iter().map(|id| id.0).collect::<Vec<_>>());
-    }
+fn is_dense(first: i64, last: i64, count: usize) -> bool {
+    usize::try_from(last.abs_diff(first)).is_ok_and(|span| span <= count + count / 10)
 }

@@ -50,8 +50,15 @@ where
     C: Collection<Item = ItemOf<L>> + Send + Sync + 'static,
 {
     let (child, mut distinct) = (Child::of::<L, E::Backend>(), Vec::with_capacity(owners.len()));
-    let mut items =
-        Items::<L> { child, parent, is_audit, places: HashMap::default(), lists: Vec::new(), last: None };
+    let mut items = Items::<L> {
+        child,
+        parent,
+        is_audit,
+        places: HashMap::default(),
+        lists: Vec::new(),
+        last: None,
+        needs_join: false,
+    };
     let mut place = |owner: &&'o StoredOwner<E::Backend>| {
         let at = *items.places.entry(&owner.id).or_insert(distinct.len());
         if at == distinct.len() {
@@ -62,8 +69,14 @@ where
         at
     };
     let places: Vec<_> = owners.iter().map(&mut place).collect();
-    for query in queries(parent, &child, &distinct, lock) {
-        executor.stream(query, &mut items).await?;
+    for may_skip_join in [true, false] {
+        for query in queries(parent, &child, &distinct, lock, may_skip_join) {
+            executor.stream(query, &mut items).await?;
+        }
+        if !std::mem::take(&mut items.needs_join) {
+            break;
+        }
+        items.lists.iter_mut().for_each(|list| *list = List { owners: list.owners, ..List::new() });
     }
     Ok(places.into_iter().map(|at| items.lists[at].collect::<C>(&child, is_audit)).collect())
 }
@@ -134,14 +147,17 @@ struct Items<'o, L: ValueListMap> {
     lists: Vec<List<ItemOf<L>>>,
     /// The owner of the row before, with its place. An owner's rows come together.
     last: Option<(OwnerId, Option<usize>)>,
+    /// Whether an item has its owner's integer key as something else, which only the database can match.
+    needs_join: bool,
 }
 
 impl<L: ValueListMapOn<DB>, DB: Backend> RowReader<DB> for Items<'_, L> {
     fn row<'a>(&mut self, row: &impl Row<'a, DB>) -> QueryResult<()> {
         let columns = &self.child.plan.layout.columns;
-        let Some(owner) = OwnerId::read(row, self.parent, columns.len()..columns.len() + L::OWNERS) else {
-            return Ok(());
-        };
+        let is_joined = row.field_count() > columns.len();
+        let start = if is_joined { columns.len() } else { L::Item::WIDTH };
+        let Some(owner) = OwnerId::read(row, self.parent, start..start + L::OWNERS) else { return Ok(()) };
+        self.needs_join |= !is_joined && !matches!(owner, OwnerId::Integer(_));
         let place = match &self.last {
             Some((last, place)) if *last == owner => *place,
             _ => {

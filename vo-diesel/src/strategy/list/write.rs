@@ -120,7 +120,7 @@ async fn stored<L: ValueListMapOn<E::Backend>, E: Executor>(
         query.sql(&[" END AS vo_owner FROM ", &child.plan.from, " WHERE "]);
         let wanted = lists.iter().map(|(owner, _)| owner.iter().map(|value| value.0));
         push_among(&mut query, &columns, wanted.collect());
-        query.sql(&[" ORDER BY ", &child.order()]).locking(lock);
+        query.sql(&[" ORDER BY ", &child.order(&columns)]).locking(lock);
         executor.load(query, &mut rows).await?;
         rows.first += lists.len();
     }
