@@ -228,7 +228,8 @@ fn a_key_must_be_unique_and_have_a_default_if_it_is_left_out() {
         .create()
         .conn;
     assert_eq!(mismatches(Brands::check_schema(conn)), ["!missing_unique brand"]);
-    run(conn, Brands::check_schema(conn).unwrap().mismatches()[0].fix_sql().unwrap());
+    let report = Brands::check_schema(conn).unwrap();
+    run(conn, report.mismatches()[0].fix_sql().unwrap());
     assert_matches(Brands::check_schema(conn));
 
     let conn = &mut fixture_with("CREATE TABLE offer (id INT PRIMARY KEY)").conn;
