@@ -22,7 +22,7 @@ pub use crate::strategy::converted::{
     Converted, DescribesStored, Numbered, Numbering, OrNull, TagNumbers, Via,
 };
 pub use crate::strategy::document::Document;
-pub use crate::strategy::list::{KeyColumns, ValueListMap};
+pub use crate::strategy::list::{ItemOf, KeyColumns, ValueListMap};
 pub use crate::strategy::load_only::LoadOnly;
 pub use crate::strategy::managed::{AsKey, Defaulted, Managed, ReadOnly, Versioned};
 pub use crate::strategy::money::{Fixed, FixedCurrency, InColumn, MajorUnits, MinorUnits, Priced};

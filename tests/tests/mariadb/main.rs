@@ -1,5 +1,6 @@
 //! The storage suite on MariaDB.
 
+mod live_schema;
 mod native_types;
 #[path = "../../schemas/mariadb.rs"]
 #[rustfmt::skip]

@@ -5,7 +5,7 @@ use vo_diesel::prelude::*;
 use crate::DIALECT;
 use crate::schema::{sample, special};
 use crate::storage::model::{Locations, Plan, cities, place};
-use crate::storage::{faults, fixture, fixture_with, mismatches, run, stored};
+use crate::storage::{faults, fixture, fixture_with, run};
 
 #[derive(Record, Debug, Clone, PartialEq)]
 #[record(table = special)]
@@ -91,47 +91,4 @@ fn an_audit_passes_over_no_row_of_a_table_whose_key_is_an_enum() {
         .collect();
     Seat::insert_all(conn, &seats).unwrap();
     assert_eq!(Seat::audit(conn).unwrap().rows(), 2500);
-}
-
-#[test]
-fn one_fix_mends_a_column_and_keeps_what_else_is_said_of_it() {
-    diesel::table! { talk (id) { id -> Integer, plan -> Text, title -> Nullable<Text>, held -> Timestamp } }
-
-    #[derive(Record)]
-    #[record(table = talk)]
-    struct Talk {
-        id: i32,
-        plan: Plan,
-        title: Option<crate::storage::model::Username>,
-        held: chrono::NaiveDateTime,
-    }
-    let conn = &mut fixture_with(
-        "CREATE TABLE talk (id INT PRIMARY KEY, plan ENUM('old', 'Free') NOT NULL DEFAULT 'Free',
-            title VARCHAR(9) NOT NULL DEFAULT 'a''b' COMMENT 'it''s NOT NULL', held TIMESTAMP NOT NULL DEFAULT '2001-01-01')
-            ENGINE = MyISAM CHARSET latin1;
-        INSERT INTO talk (id, title) VALUES (1, 'zoë')",
-    )
-    .conn;
-    run(conn, "SET sql_mode = 'ANSI,NO_BACKSLASH_ESCAPES', sql_quote_show_create = 0");
-    let found = mismatches(Talk::check_schema(conn));
-    let expected = [
-        "!engine talk",
-        "!missing_variant talk.plan",
-        "!length talk.title",
-        "!charset talk.title",
-        "!not_null talk.title",
-        "!range talk.held",
-    ];
-    assert_eq!(found[..6], expected);
-    Talk::check_schema(conn)
-        .unwrap()
-        .mismatches()
-        .iter()
-        .for_each(|found| run(conn, found.fix_sql().unwrap()));
-    crate::storage::assert_matches(Talk::check_schema(conn));
-    run(conn, "INSERT INTO talk (id) VALUES (2)");
-    assert_eq!(
-        stored(conn, &["plan", "title", "year(held)"], "talk ORDER BY id"),
-        "Free zoë 2001|Free a'b 2001"
-    );
 }

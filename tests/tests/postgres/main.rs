@@ -2,6 +2,7 @@
 
 mod asynchronous;
 mod copy;
+mod live_schema;
 mod multi;
 mod native_types;
 #[path = "../../schemas/postgres.rs"]

@@ -114,7 +114,7 @@ impl Tables {
 
     /// Has exactly these mismatches with a row in it, and none after their fixes, with the row unchanged.
     #[track_caller]
-    fn is_mended(self, expected: &[&str]) {
+    fn gets_mended(self, expected: &[&str]) {
         let conn = &mut self.create().conn;
         let is_filled = offer().insert(conn).is_ok();
         assert_eq!(mismatches(Offer::check_schema(conn)), expected);
@@ -198,22 +198,22 @@ fn missing_tables_and_columns_are_added() {
         ["!missing_table brand", "!missing_table offer", "!missing_table bidder"]
     );
     mend(conn);
-    Tables::new().with("opens", "").is_mended(&["!missing_column offer.opens"]);
-    Tables::new().with("plan", "").with("offer_plan_one_of", "").is_mended(&["!missing_column offer.plan"]);
+    Tables::new().with("opens", "").gets_mended(&["!missing_column offer.opens"]);
+    Tables::new().with("plan", "").with("offer_plan_one_of", "").gets_mended(&["!missing_column offer.plan"]);
 }
 
 #[test]
 fn null_is_taken_just_where_the_mapping_writes_it() {
     Tables::new()
         .with("opens", "opens TIME(6) NOT NULL DEFAULT '01:00:00'")
-        .is_mended(&["!not_null offer.opens"]);
-    Tables::new().with("units", "units INTEGER").is_mended(&["nullable offer.units"]);
+        .gets_mended(&["!not_null offer.opens"]);
+    Tables::new().with("units", "units INTEGER").gets_mended(&["nullable offer.units"]);
     Tables::new()
         .with("units", "units INTEGER NOT NULL, legacy INTEGER NOT NULL")
-        .is_mended(&["!unmapped_column offer.legacy"]);
+        .gets_mended(&["!unmapped_column offer.legacy"]);
     Tables::new()
         .with("units", "units INTEGER NOT NULL, legacy INTEGER NOT NULL DEFAULT 0, other TEXT")
-        .is_mended(&[]);
+        .gets_mended(&[]);
     let generated = "opens TIME(6) GENERATED ALWAYS AS (NULL) STORED";
     Tables::new().with("opens", generated).has_no_fix(&["!generated offer.opens"]);
     let conn = &mut fixture_with("CREATE TABLE brand (id INT PRIMARY KEY)").conn;
@@ -257,7 +257,7 @@ fn a_type_that_is_too_narrow_is_widened() {
         // SQLite holds any value whatever the size that is declared.
         Tables::new()
             .with(column, &format!("{column} {definition}"))
-            .is_mended(&[expected][usize::from(is_sqlite())..]);
+            .gets_mended(&[expected][usize::from(is_sqlite())..]);
     }
     Tables::new()
         .with("offer_seller_len", "")
@@ -267,12 +267,12 @@ fn a_type_that_is_too_narrow_is_widened() {
 
 #[test]
 fn a_value_table_needs_a_key_that_tells_all_values_apart() {
-    Tables::new().with("brand_key", "").is_mended(&["!missing_unique brand"]);
-    Tables::new().with("brand_key", "UNIQUE (since, label)").is_mended(&[]);
+    Tables::new().with("brand_key", "").gets_mended(&["!missing_unique brand"]);
+    Tables::new().with("brand_key", "UNIQUE (since, label)").gets_mended(&[]);
     Tables::new().with("brand_key", "UNIQUE (label)").has_no_fix(&["!narrow_unique brand"]);
     let loose = by_backend("TEXT COLLATE NOCASE", "CHAR(30)", "VARCHAR(30) COLLATE utf8mb4_general_ci");
     let tables = Tables::new().with("label", &format!("label {loose} NOT NULL"));
-    by_backend(Tables::has_no_fix as fn(_, _), Tables::has_no_fix, Tables::is_mended)(
+    by_backend(Tables::has_no_fix as fn(_, _), Tables::has_no_fix, Tables::gets_mended)(
         tables,
         &["!collation brand.label"],
     );
@@ -281,14 +281,14 @@ fn a_value_table_needs_a_key_that_tells_all_values_apart() {
 #[test]
 fn foreign_keys_and_their_indexes_are_added() {
     // SQLite adds a foreign key only by a rebuild, and MariaDB indexes each by itself.
-    let expect = by_backend(Tables::has_no_fix as fn(_, _), Tables::is_mended, Tables::is_mended);
+    let expect = by_backend(Tables::has_no_fix as fn(_, _), Tables::gets_mended, Tables::gets_mended);
     expect(Tables::new().with("offer_brand_id_fkey", ""), &["!missing_foreign_key offer.brand_id"][..]);
     expect(Tables::new().with("bidder_owner_fkey", ""), &["missing_foreign_key bidder.offer_id"]);
     let elsewhere = "FOREIGN KEY (brand_id) REFERENCES offer (id)";
     expect(Tables::new().with("offer_brand_id_fkey", elsewhere), &["!missing_foreign_key offer.brand_id"]);
     let tables = Tables::new().with("offer_brand_id_idx", "").with("bidder_owner_idx", "");
     let expected = ["missing_index offer.brand_id", "missing_index bidder.offer_id"];
-    tables.is_mended(&expected[by_backend(0, 0, 2)..]);
+    tables.gets_mended(&expected[by_backend(0, 0, 2)..]);
 }
 
 #[test]
@@ -304,14 +304,14 @@ fn a_check_is_compared_by_what_it_lets_through() {
         ("bidder_name_len", &format!("{length}(name) BETWEEN 3 AND 19"), "!tight_check bidder.name"),
     ];
     for (name, condition, expected) in cases {
-        Tables::new().checking(name, condition).is_mended(&[expected]);
+        Tables::new().checking(name, condition).gets_mended(&[expected]);
     }
-    Tables::new().checking("offer_units_range", "NOT (units < 1 OR 100000 < units)").is_mended(&[]);
-    Tables::new().with("brand_since_range", "").is_mended(&["missing_check brand.since"]);
+    Tables::new().checking("offer_units_range", "NOT (units < 1 OR 100000 < units)").gets_mended(&[]);
+    Tables::new().with("brand_since_range", "").gets_mended(&["missing_check brand.since"]);
     let left_over = "CONSTRAINT offer_opens_required CHECK (opens IS NOT NULL), CHECK (units > -5)";
     Tables::new()
         .with("offer_plan_one_of", left_over)
-        .is_mended(&["missing_check offer.plan", "!tight_check offer.opens"]);
+        .gets_mended(&["missing_check offer.plan", "!tight_check offer.opens"]);
 }
 
 #[test]

@@ -19,6 +19,7 @@ mod json_writes;
 mod large;
 pub mod life;
 mod list_items;
+mod list_rows;
 pub mod lists;
 mod live_schema;
 mod managed;

@@ -7,7 +7,7 @@ use crate::Error;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be stored as a list",
-    label = "needs a `Vec`, a `BTreeSet`, or a value object around one"
+    label = "needs a `Vec`, a `BTreeSet` of items with `Ord`, or a value object around one"
 )]
 pub trait Collection: Sized {
     type Item;

@@ -115,6 +115,8 @@ pub struct ValueList {
     pub owners: Vec<Ident>,
     /// The column, and the position of a first item.
     pub position: Option<(Ident, i64)>,
+    /// The parts by which a changed item finds its row.
+    pub match_by: Vec<Ident>,
 }
 
 pub struct ValueTable {

@@ -16,9 +16,9 @@ const FIELD_OPTIONS: [&str; 10] =
     ["column", "composite", "prefix", "present", "separate", "list", "variants", "via", "skip", "accessor"];
 const VALUE_TABLE_OPTIONS: [&str; 8] =
     ["table", "value", "columns", "column", "variants", "via", "digest", "crate"];
-const VALUE_LIST_OPTIONS: [&str; 11] = [
-    "table", "value", "owner", "position", "first", "columns", "column", "separate", "variants", "via",
-    "crate",
+const VALUE_LIST_OPTIONS: [&str; 12] = [
+    "table", "value", "owner", "position", "first", "match_by", "columns", "column", "separate", "variants",
+    "via", "crate",
 ];
 
 pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
@@ -238,6 +238,8 @@ pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList>
     if let Some(first) = given.get("first").filter(|_| given.get("position").is_none()) {
         errors.at(&first.name, "`first` goes with `position = column_name`");
     }
+    let match_by = given.get("match_by").map(|parts| parts.list("part, other_part", errors));
+    let match_by = match_by.into_iter().flatten().map(|part| part.name).collect();
     let (krate, strategy) = (given.krate(errors), whole_table(input, &given, errors)?);
     let (owners, strategy): (Vec<_>, _) = (owners?, in_own_table(strategy, true, errors)?);
     let links = owners.iter().chain(position.iter().map(|(column, _)| column));
@@ -249,7 +251,7 @@ pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList>
         })),
         errors,
     );
-    Some(ValueList { krate, table: table?, value: value?, strategy, owners, position })
+    Some(ValueList { krate, table: table?, value: value?, strategy, owners, position, match_by })
 }
 
 /// The strategy of a table that holds one kind of value.

@@ -8,12 +8,13 @@ use syn::spanned::Spanned;
 
 use super::model::{List, ValueList};
 use super::parse;
-use super::speller::Speller;
+use super::speller::{Speller, respan};
 use crate::errors::Errors;
 use crate::types;
 
 pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
-    let ValueList { krate, table, value, strategy, owners, position } = &parse::value_list(input, errors)?;
+    let ValueList { krate, table, value, strategy, owners, position, match_by } =
+        &parse::value_list(input, errors)?;
     let mut speller = Speller::new(krate, table, &input.vis, vec![strategy]);
     let (private, ident) = (speller.private.clone(), &input.ident);
     let mut item = speller.in_place(&speller.subject(value, value.span()), strategy);
@@ -32,6 +33,12 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let key = speller.alias("Key", &quote!(<#table as #private::diesel::Table>::PrimaryKey));
     let is_one = speller.constant("bool", &speller.holds("IsColumn", &[&key]));
     let (count, layouts) = (owners.len(), quote!(::std::vec::Vec<#private::ColumnLayout>));
+    let part = |name: &Ident| {
+        let key = types::part_key(name);
+        let part = respan(quote!(<#value as #private::core::sql::Part<#key>>::part), name.span());
+        quote!(#part(__item))
+    };
+    let (has_identity, identity) = (!match_by.is_empty(), match_by.iter().map(part));
     let (max_lengths, items) = (speller.max_lengths(), speller.items);
     Some(quote! {
         #items
@@ -42,7 +49,10 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
             type Item = #item;
             const OWNERS: ::core::primitive::usize = #count;
             const FIRST: ::core::option::Option<::core::primitive::i64> = ::core::option::Option::#first;
+            const HAS_IDENTITY: ::core::primitive::bool = #has_identity;
             #max_lengths
+
+            fn identity(__item: &#private::ItemOf<Self>) -> impl ::core::cmp::Eq + ::core::hash::Hash { (#(#identity,)*) }
 
             fn links() -> #layouts { ::std::vec![#(#private::ColumnLayout::key::<#links>()),*] }
 

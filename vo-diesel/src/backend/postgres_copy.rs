@@ -109,9 +109,9 @@ impl<'c> Encoder<'c> {
             Values(row).collect_binds(&mut collector, &mut Busy, &Pg)?;
             collector.metadata.clear();
             buffer.extend(width.to_be_bytes());
-            for (mut value, &column) in collector.binds.drain(..).zip(self.copying.types) {
+            for (at, (mut value, &column)) in collector.binds.drain(..).zip(self.copying.types).enumerate() {
                 if let Some((value, bytes)) = value.as_mut().zip(integer_bytes(column)) {
-                    resize(value, bytes)?;
+                    resize(value, bytes, self.copying.columns[at])?;
                 }
                 let length = value.as_ref().map_or(Ok(NULL), |bytes| bytes.len().try_into());
                 buffer.extend(length.map_err(|cause| failed(Box::new(cause)))?.to_be_bytes());
@@ -133,7 +133,7 @@ fn integer_bytes(oid: u32) -> Option<usize> {
 }
 
 /// Gives an integer the width of its column, as an `INSERT` would.
-fn resize(integer: &mut Vec<u8>, bytes: usize) -> QueryResult<()> {
+fn resize(integer: &mut Vec<u8>, bytes: usize, column: &str) -> QueryResult<()> {
     if integer.len() == bytes {
         return Ok(());
     }
@@ -141,7 +141,7 @@ fn resize(integer: &mut Vec<u8>, bytes: usize) -> QueryResult<()> {
     let value = integer.iter().fold(sign, |value, &byte| value << 8 | i64::from(byte));
     if value >> (8 * bytes - 1) != sign {
         return Err(Error::SerializationError(
-            format!("{value} is out of range for a column of {bytes} bytes").into(),
+            format!("{value} is out of range for the column {column}, of {bytes} bytes").into(),
         ));
     }
     integer.clear();

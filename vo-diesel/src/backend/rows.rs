@@ -19,6 +19,7 @@ pub type TakeRow<'t, DB> = &'t mut dyn FnMut(&[&dyn Argument<DB>]) -> QueryResul
 pub struct Copying<'c, DB> {
     /// The table with its list of columns.
     pub target: &'c str,
+    pub columns: &'c [&'c str],
     /// The id of each column's type.
     pub types: &'c [u32],
     pub first: &'c [&'c dyn Argument<DB>],

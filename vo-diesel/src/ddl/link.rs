@@ -23,7 +23,8 @@ pub struct Link {
 pub struct Owner {
     target: Option<(TableName, Vec<&'static str>)>,
     columns: Vec<&'static str>,
-    position: Option<&'static str>,
+    /// With the position of a first item.
+    pub position: Option<(&'static str, i64)>,
 }
 
 fn list(names: &[&str], dialect: Dialect) -> String {
@@ -52,7 +53,7 @@ impl Owner {
     /// Also gives the child's layout, in which those columns are as long as the owner's key.
     pub fn of(child: ChildLayout, owner: Option<(&TableName, &Layout)>) -> (TableName, Layout, Self) {
         let (name, mut layout) = child.table;
-        let first = layout.columns.len() - child.owners - usize::from(child.has_position);
+        let first = layout.columns.len() - child.owners - usize::from(child.first.is_some());
         let keys = owner.into_iter().flat_map(|(_, owner)| {
             owner.keys.iter().filter_map(|key| owner.own_columns().find(|column| column.name == key.name))
         });
@@ -60,7 +61,7 @@ impl Owner {
             (column.content, column.max_length) = (key.content.clone(), column.max_length.or(key.max_length));
         }
         let mut columns: Vec<_> = layout.columns[first..].iter().map(|column| column.name).collect();
-        let position = columns.pop_if(|_| child.has_position);
+        let position = columns.pop_if(|_| child.first.is_some()).zip(child.first);
         let target =
             owner.map(|(table, owner)| (table.clone(), owner.keys.iter().map(|key| key.name).collect()));
         (name, layout, Self { target, columns, position })
@@ -82,7 +83,8 @@ impl Owner {
                 ForeignKey::Statements(_) => None,
             }
         });
-        let wanted: Vec<_> = self.columns.iter().copied().chain(self.position).collect();
+        let wanted: Vec<_> =
+            self.columns.iter().copied().chain(self.position.map(|(name, _)| name)).collect();
         let kind = if self.position.is_some() { "UNIQUE INDEX" } else { "INDEX" };
         Link {
             columns: self.columns.clone(),

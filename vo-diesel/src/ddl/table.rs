@@ -83,6 +83,15 @@ impl Table {
         self.owner.as_ref().is_some_and(|owner| owner.is_unknown_behind(column.name))
     }
 
+    /// The position of a list's first item, if `column` holds the positions.
+    pub fn first_position(&self, column: &ColumnLayout) -> Option<i64> {
+        self.owner.as_ref()?.position.filter(|(name, _)| *name == column.name).map(|(_, first)| first)
+    }
+
+    pub fn is_of_list(&self) -> bool {
+        self.owner.is_some()
+    }
+
     pub fn create(&self) -> Result<String, SchemaError> {
         let keys = &self.layout.keys;
         let mut lines =

@@ -56,6 +56,7 @@ impl Copier {
             let names: Vec<_> = places().map(|at| self.plan.columns[at].as_str()).collect();
             let copying = Copying {
                 target: &format!("{} ({})", self.plan.table, names.join(", ")),
+                columns: &names,
                 types: &types,
                 first: &places().map(|at| first[at] as &dyn Argument<_>).collect::<Vec<_>>(),
                 feed: &|take| feed(rows.clone(), &is_written, lend, take).map(|count| taken.set(count)),

@@ -33,16 +33,16 @@ pub struct List<R, E: Executor> {
     pub write: Write<R, E, E::Backend>,
 }
 
-/// The layout of a child table, and how many of its columns point at the owner and whether one is a position.
+/// The layout of a child table, how many of its columns point at the owner, and the first position if it has those.
 pub struct ChildLayout {
     pub table: (TableName, Layout),
     pub owners: usize,
-    pub has_position: bool,
+    pub first: Option<i64>,
 }
 
 impl ChildLayout {
     pub fn of<L: ValueListMap>() -> Self {
-        Self { table: list::describe::<L>(), owners: L::OWNERS, has_position: L::FIRST.is_some() }
+        Self { table: list::describe::<L>(), owners: L::OWNERS, first: L::FIRST }
     }
 }
 
@@ -170,7 +170,11 @@ pub async fn run_task<R: RecordMapOn<E::Backend>, E: Executor>(
         owners.push((owner_key::<R, E::Backend>(key)?, *record));
     }
     match task {
-        ListTask::Write(_) => {}
+        ListTask::Write(Occasion::New) => {}
+        ListTask::Write(_) => {
+            let keys = owners.iter().map(|(key, _)| key).collect();
+            list::require_distinct(executor, plan::<R, E::Backend>(), keys).await?
+        }
         // The owner first, as every writer of its lists takes that.
         ListTask::Clear => {
             find::hold(executor, plan::<R, E::Backend>(), &find::key_binds::<R, E::Backend>(&keys[0].0)?)

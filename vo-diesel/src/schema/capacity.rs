@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::alter::Change;
 use super::comparison::Comparison;
-use super::live::{Affinity, Holds, Limit, LiveColumn, integers};
+use super::live::{Affinity, Holds, Ignores, Limit, LiveColumn, integers};
 use super::needs::{self, Family};
+use super::report::Mismatch;
 use crate::ddl::{literal, types};
 use crate::dialect::Dialect;
 use crate::mapping::{ColumnLayout, Content, Duty};
@@ -51,6 +52,11 @@ pub fn compare<'t>(comparison: &mut Comparison<'t>, column: &'t ColumnLayout, re
         Holds::Binary(limit) => fit.length(*limit, "VARBINARY", "LONGBLOB"),
         Holds::Enum(labels) => fit.labels(labels),
         Holds::Time(kind, decimals) => fit.time(kind, *decimals),
+        Holds::Array if real.type_sql.contains('(') => {
+            let (what, cause) =
+                (format!("the items of {}", real.name), format!("{} limits them", real.type_sql));
+            fit.comparison.mismatches.push(Mismatch::unchecked(&fit.comparison.table.name, &what, &cause));
+        }
         _ => {}
     }
 }
@@ -59,6 +65,12 @@ impl Fit<'_, '_> {
     fn report(&mut self, code: &'static str, fault: &str, change: Option<Change>) {
         let type_sql = if self.real.type_sql.is_empty() { "of no type" } else { &self.real.type_sql };
         self.comparison.report_change(code, self.real, format!("is {type_sql}, {fault}"), change);
+    }
+
+    fn report_unfixed(&mut self, code: &'static str, fault: &str, cause: &str) {
+        let at = self.comparison.mismatches.len();
+        self.report(code, fault, None);
+        self.comparison.mismatches[at..].iter_mut().for_each(|mismatch| mismatch.lack_fix(cause));
     }
 
     fn is_amount(&self) -> bool {
@@ -203,19 +215,33 @@ impl Fit<'_, '_> {
         let mut indexed = self.comparison.live.indexes.iter().flat_map(|index| &index.parts);
         // MariaDB would keep only the start of each value in the index.
         let must_be_short = self.dialect.is_mysql_like() && indexed.any(|part| part.column == self.real.name);
-        let wider = short
-            .map(|length| format!("{bounded}({length})"))
-            .or((!must_be_short).then(|| unbounded.to_owned()));
-        self.report("length", &fault, wider.map(Change::to_type));
+        if must_be_short && short.is_none() {
+            return self.report_unfixed("length", &fault, "its index takes no column of any length");
+        }
+        let wider = short.map_or_else(|| unbounded.to_owned(), |length| format!("{bounded}({length})"));
+        self.report("length", &fault, Some(Change::to_type(wider)));
     }
 
     fn characters(&mut self) {
-        let charset = self.real.charset.as_ref().filter(|charset| !charset.has_all_unicode);
-        if let Some(charset) = charset.filter(|_| !needs::is_ascii(self.column)) {
-            let change =
-                self.dialect.is_mysql_like().then(|| Change { to_all_unicode: true, ..Change::default() });
-            self.report("charset", &format!("in {}, which lacks some characters", charset.name), change);
+        let lacking = self.real.charset.as_ref().filter(|charset| !charset.has_all_unicode);
+        let Some(charset) = lacking.filter(|_| !needs::is_ascii(self.column)) else { return };
+        let fault = format!("in {}, which lacks some characters", charset.name);
+        let Some(collation) = self.real.collation.as_ref().filter(|_| self.dialect.is_mysql_like()) else {
+            return self.report("charset", &fault, None);
+        };
+        let to_exact_collation = self.comparison.table.deduplicates && collation.ignores == Ignores::More;
+        if !to_exact_collation && collation.in_all_unicode(charset).is_none() {
+            return self.report_unfixed(
+                "charset",
+                &fault,
+                "no collation of utf8mb4 compares as its own does",
+            );
         }
+        self.report(
+            "charset",
+            &fault,
+            Some(Change { to_all_unicode: true, to_exact_collation, ..Change::default() }),
+        );
     }
 
     fn labels(&mut self, labels: &[String]) {
@@ -230,6 +256,19 @@ impl Fit<'_, '_> {
         let literals: Vec<_> = lacking.iter().filter_map(|name| literal::text(name, dialect)).collect();
         let fault = format!("which lacks {}", literals.join(", "));
         if dialect.is_mysql_like() {
+            let folds =
+                self.real.collation.as_ref().is_some_and(|collation| collation.ignores == Ignores::More);
+            if folds
+                && lacking
+                    .iter()
+                    .any(|name| labels.iter().any(|label| label.to_lowercase() == name.to_lowercase()))
+            {
+                return self.report_unfixed(
+                    "missing_variant",
+                    &fault,
+                    "it takes such a name for a label in another case",
+                );
+            }
             // At the end, so that the rows keep their numbers.
             let wider =
                 self.real.type_sql.strip_suffix(')').map(|start| format!("{start},{})", literals.join(",")));

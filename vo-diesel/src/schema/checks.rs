@@ -117,10 +117,18 @@ fn judge(
     match verdict {
         Verdict::Agrees => {}
         Verdict::Refuses(value) => {
+            let table = comparison.table;
+            let is_position =
+                table.columns().any(|own| Some(own.name) == column && table.first_position(own).is_some());
+            let what = if is_position {
+                "where the list starts; give it a `first`"
+            } else {
+                "which the rules allow"
+            };
             comparison.report(
                 "tight_check",
                 column,
-                format!("the CHECK {name} refuses {value}, which the rules allow"),
+                format!("the CHECK {name} refuses {value}, {what}"),
                 fix,
             );
         }

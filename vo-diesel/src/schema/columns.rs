@@ -2,6 +2,7 @@
 
 use super::alter::Change;
 use super::comparison::Comparison;
+use super::report::Mismatch;
 use super::{capacity, needs};
 use crate::ddl::types;
 use crate::mapping::{ColumnLayout, Duty};
@@ -26,6 +27,14 @@ pub fn compare(comparison: &mut Comparison<'_>) {
     if let Some(engine) = &live.other_engine {
         let sentence = format!("its engine is {engine}, so a write may be left half done");
         comparison.report("engine", None, sentence, Some(comparison.alter("ENGINE = InnoDB")));
+    }
+    for part in &live.stricter_parts {
+        let unchecked = Mismatch::unchecked(
+            &table.name,
+            &format!("its rows in {part}"),
+            "that has constraints of its own",
+        );
+        comparison.mismatches.push(unchecked);
     }
     let to_nullable = || Some(Change { to_nullable: true, ..Change::default() });
     for (column, real) in comparison.pairs() {

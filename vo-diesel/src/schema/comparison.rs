@@ -71,13 +71,15 @@ impl<'t> Comparison<'t> {
 
     /// `ALTER TABLE`, and then `action`.
     pub fn alter(&self, action: &str) -> String {
-        alter::statement(&self.table.name, self.live.dialect, action)
+        alter::statement(&self.table.name, self.live, action)
     }
 
     pub fn finish(mut self) -> Vec<Mismatch> {
         for (column, change, places) in &self.changes {
-            let fix = alter::column(&self.table.name, self.live, column, change);
-            places.iter().for_each(|&at| self.mismatches[at].fix.clone_from(&fix));
+            match alter::column(&self.table.name, self.live, column, change) {
+                Ok(fix) => places.iter().for_each(|&at| self.mismatches[at].fix = Some(fix.clone())),
+                Err(cause) => places.iter().for_each(|&at| self.mismatches[at].lack_fix(&cause)),
+            }
         }
         self.mismatches
     }

@@ -32,15 +32,33 @@ fn is_among(live: &LiveTable, parts: &[IndexPart], columns: &[&str]) -> bool {
 
 fn unique(comparison: &mut Comparison<'_>, columns: &[&str], purpose: &str, consequence: &str) {
     let (table, live) = (comparison.table, comparison.live);
-    let is_unique = live.indexes.iter().any(|index| index.is_unique && is_among(live, &index.parts, columns));
-    if is_unique || columns.is_empty() || columns.iter().any(|column| live.column(column).is_none()) {
+    let mut found =
+        live.indexes.iter().filter(|index| index.is_unique && is_among(live, &index.parts, columns));
+    let is_interned_by = purpose == "key";
+    if (is_interned_by || !(table.deduplicates || table.is_of_list()))
+        && found.clone().any(|index| index.is_deferrable)
+    {
+        let call = if is_interned_by { "interning" } else { "`upsert_all`" };
+        let sentence =
+            format!("its unique constraint on ({}) is deferrable, so {call} fails", columns.join(", "));
+        let mismatch = comparison.report("deferrable", None, sentence, None);
+        if !is_interned_by {
+            mismatch.advise();
+        }
+    }
+    if found.next().is_some()
+        || columns.is_empty()
+        || columns.iter().any(|column| live.column(column).is_none())
+    {
         return;
     }
     // Not the name that the DDL gives, which an index that is not unique may have taken.
     let name = Names::new(&table.name.name, live.dialect).next(purpose, "unique");
     let quoted: Vec<_> = columns.iter().map(|column| live.dialect.quote(column)).collect();
     let fix = index::create(&table.name, "UNIQUE INDEX", &name, &quoted.join(", "), live.dialect);
-    let fix = (purpose != "key" || table.check_unique_size().is_ok()).then_some(fix);
+    let has_partition_key =
+        live.columns.iter().all(|real| !real.is_partition_key || columns.contains(&real.name.as_str()));
+    let fix = (has_partition_key && (!is_interned_by || table.check_unique_size().is_ok())).then_some(fix);
     let sentence = format!("has no unique index on ({}), {consequence}", columns.join(", "));
     comparison.report("missing_unique", None, sentence, fix);
 }

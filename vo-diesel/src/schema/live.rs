@@ -26,6 +26,10 @@ pub struct LiveTable {
     pub takes_constraints: bool,
     /// Its storage engine, if that is not the one with transactions and foreign keys.
     pub other_engine: Option<String>,
+    /// Whether it keeps the history of its rows.
+    pub is_versioned: bool,
+    /// The tables that hold some of its rows under constraints of their own.
+    pub stricter_parts: Vec<String>,
 }
 
 impl LiveTable {
@@ -40,6 +44,8 @@ impl LiveTable {
             checks: Vec::new(),
             takes_constraints: true,
             other_engine: None,
+            is_versioned: false,
+            stricter_parts: Vec::new(),
         }
     }
 
@@ -70,6 +76,14 @@ pub struct LiveColumn {
     pub cast: (String, String),
     /// Whether its type is a domain, whose constraints a new type would drop.
     pub is_domain: bool,
+    /// Whether the table is partitioned by it.
+    pub is_partition_key: bool,
+    /// Something that must be dropped before its type can change, such as a view.
+    pub dependent: Option<String>,
+    /// The quoted name of its `serial` sequence, which has a type of its own.
+    pub sequence: Option<String>,
+    /// On MariaDB, the comment after the type that makes it compressed.
+    pub compression: String,
     /// On MariaDB, what follows the type, the collation and `NOT NULL` in its definition.
     pub attributes: String,
 }
@@ -129,6 +143,16 @@ pub struct Collation {
     pub ignores: Ignores,
 }
 
+impl Collation {
+    /// On MariaDB, the collation of `utf8mb4` that compares as this one of `charset` does.
+    pub fn in_all_unicode(&self, charset: &Charset) -> Option<String> {
+        let kind = self.name.split_once('_').map_or("general_ci", |(_, kind)| kind);
+        let has_twin =
+            ["utf8", "utf8mb3", "ucs2"].contains(&charset.name.as_str()) && !kind.contains("mysql500");
+        (has_twin || self.ignores != Ignores::More).then(|| format!("utf8mb4_{kind}"))
+    }
+}
+
 /// What a collation does not tell apart.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ignores {
@@ -141,6 +165,8 @@ pub enum Ignores {
 
 pub struct Index {
     pub is_unique: bool,
+    /// Whether its uniqueness may be checked later, so that `ON CONFLICT` cannot use it.
+    pub is_deferrable: bool,
     pub parts: Vec<IndexPart>,
 }
 

@@ -88,6 +88,11 @@ impl Mismatch {
         Self::new("unchecked", table, None, format!("could not check {what}: {cause}"), None)
     }
 
+    /// Says why there is no fix.
+    pub(super) fn lack_fix(&mut self, cause: &str) {
+        self.sentence += &format!("; no fix is given, as {}", cause.replace(char::is_control, " "));
+    }
+
     /// Makes it mere advice.
     pub(super) fn advise(&mut self) {
         self.is_safe = true;
@@ -111,7 +116,8 @@ impl Mismatch {
         self.column.as_deref()
     }
 
-    /// SQL for a migration, if there is some that drops no data. It fails if rows stand in its way.
+    /// SQL for a migration, if there is some that drops no data. It fails if rows or another table's foreign key
+    /// stand in its way.
     #[must_use]
     pub fn fix_sql(&self) -> Option<&str> {
         self.fix.as_deref()

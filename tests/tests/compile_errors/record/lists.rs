@@ -7,6 +7,10 @@ diesel::table! { tag (id) { id -> Integer, post_id -> Integer, name -> Text } }
 #[value_list(table = tag, value = String, owner = post_id, column = name)]
 struct Tags;
 
+#[derive(ValueList)]
+#[value_list(table = tag, value = String, owner = post_id, column = name, match_by(sku))]
+struct Unmatched;
+
 macro_rules! records {
     ($($name:ident { $($field:tt)* })*) => {$(
         #[derive(Record)]

@@ -25,6 +25,7 @@ pub async fn read<E: Executor>(executor: &mut E, table: &TableName) -> QueryResu
     let [schema, kind] = ask(executor, HOME, table).await?.pop().unwrap_or_default();
     let mut live =
         LiveTable::new(dialect, TableName { schema: Some(schema), ..table.clone() }, kind == "VIEW");
+    live.is_versioned = kind == "SYSTEM VERSIONED";
     // A view's definition takes a privilege of its own.
     let mut query = Statement::new(&[SHOW, if live.is_view { "COLUMNS FROM " } else { "CREATE TABLE " }]);
     query.sql_that_may_fail_late(&[&table.quoted(dialect)]);
@@ -59,7 +60,7 @@ fn parse(sql: &str, live: &mut LiveTable) {
                 is_prefix: part.iter().any(|token| token.inside().is_some()),
             };
             let parts = item.iter().flat_map(Token::items).map(part).collect();
-            live.indexes.push(Index { is_unique: !item[0].is("KEY"), parts });
+            live.indexes.push(Index { is_unique: !item[0].is("KEY"), is_deferrable: false, parts });
         }
     }
 }
@@ -91,7 +92,9 @@ fn column<'t>(
         .iter()
         .take_while(|token| token.inside().is_some() || token.is("unsigned") || token.is("zerofill"));
     let (modifiers, mut rest) = rest.split_at(in_type.count());
-    let type_sql = &sql[kind.span.start..modifiers.last().unwrap_or(kind).span.end];
+    let type_end = modifiers.last().unwrap_or(kind).span.end;
+    let type_sql = &sql[kind.span.start..type_end];
+    let comment = rest.first().map_or("", |next| sql[type_end..next.span.start].trim());
     if let Some([name, others @ ..]) = after(rest, &["CHARACTER", "SET"]) {
         (charset, collated, rest) = (&name.text, None, others);
     }
@@ -110,6 +113,7 @@ fn column<'t>(
         is_required,
         has_default: is_generated || default.is_some() || find(rest, &["AUTO_INCREMENT"]).is_some(),
         is_generated,
+        compression: if comment.contains("COMPRESSED") { comment.to_owned() } else { String::new() },
         attributes: attributes.unwrap_or_default().to_owned(),
         ..LiveColumn::default()
     };

@@ -50,8 +50,26 @@ const CHECKS: &str = through_domains!(
     WHERE contype = 'c' UNION ALL SELECT conname::text, pg_get_expr(conbin, conrelid), '' FROM pg_catalog.pg_constraint \
     WHERE contype = 'c' AND conrelid = to_regclass({table}) ORDER BY 1"
 );
-// `ON CONFLICT` cannot use a constraint that is checked later.
-const INDEXES: &str = "SELECT indexrelid::text, (indisunique AND indimmediate)::text, attname::text, \
+// The server changes a column's indexes, constraints and own default with it, but not these.
+const TIES: &str = "SELECT attname::text, \
+        coalesce(attnum = ANY (SELECT unnest(partattrs) FROM pg_catalog.pg_partitioned_table WHERE partrelid = attrelid), false)::text, \
+        (SELECT min(pg_describe_object(classid, objid, 0)) FROM pg_catalog.pg_depend \
+            WHERE refclassid = 'pg_catalog.pg_class'::regclass AND refobjid = attrelid AND refobjsubid = attnum \
+            AND (classid::regclass::text IN ('pg_rewrite', 'pg_trigger', 'pg_policy', 'pg_proc', 'pg_publication_rel') \
+                OR (classid = 'pg_catalog.pg_attrdef'::regclass AND deptype = 'n'))), \
+        (SELECT min(objid::regclass::text) FROM pg_catalog.pg_depend JOIN pg_catalog.pg_sequence ON seqrelid = objid \
+            WHERE classid = 'pg_catalog.pg_class'::regclass AND refclassid = classid AND refobjid = attrelid \
+            AND refobjsubid = attnum AND deptype = 'a' AND seqtypid <> 'int8'::regtype) \
+    FROM pg_catalog.pg_attribute WHERE attrelid = to_regclass({table}) AND attnum > 0 AND NOT attisdropped";
+const STRICTER_PARTS: &str = "WITH RECURSIVE part (oid) AS (\
+        SELECT inhrelid FROM pg_catalog.pg_inherits WHERE inhparent = to_regclass({table}) \
+        UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN part ON inhparent = part.oid) \
+    SELECT part.oid::regclass::text FROM part \
+    WHERE EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE conrelid = part.oid AND contype = 'c' AND coninhcount = 0) \
+    OR EXISTS (SELECT FROM pg_catalog.pg_attribute own JOIN pg_catalog.pg_attribute whole USING (attname) \
+        WHERE own.attrelid = part.oid AND whole.attrelid = to_regclass({table}) AND own.attnotnull AND NOT whole.attnotnull) \
+    ORDER BY 1";
+const INDEXES: &str = "SELECT indexrelid::text, indisunique::text, indimmediate::text, attname::text, \
         collname::text, collisdeterministic::text \
     FROM pg_catalog.pg_index CROSS JOIN generate_series(0, indnkeyatts - 1) AS part \
     LEFT JOIN pg_catalog.pg_attribute ON attrelid = indrelid AND attnum = indkey[part] \
@@ -95,19 +113,27 @@ pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResul
             ..LiveColumn::default()
         });
     }
+    for [name, partition_key, dependent, sequence] in ask(executor, TIES, table).await? {
+        let Some(column) = live.columns.iter_mut().find(|column| column.name == name) else { continue };
+        let given = |text: String| (!text.is_empty()).then_some(text);
+        (column.is_partition_key, column.dependent, column.sequence) =
+            (partition_key == "true", given(dependent), given(sequence));
+    }
+    live.stricter_parts = ask::<1>(executor, STRICTER_PARTS, table).await?.concat();
     for [name, condition, column] in ask(executor, CHECKS, table).await? {
         let condition = if column.is_empty() { condition } else { of_column(&condition, &column) };
         live.checks.push(Check { name, condition, can_be_dropped: column.is_empty() });
     }
-    for rows in ask::<5>(executor, INDEXES, table).await?.chunk_by(|a, b| a[0] == b[0]) {
-        let part = |[.., column, collated, deterministic]: &[String; 5]| IndexPart {
+    for rows in ask::<6>(executor, INDEXES, table).await?.chunk_by(|a, b| a[0] == b[0]) {
+        let part = |[.., column, collated, deterministic]: &[String; 6]| IndexPart {
             collation: live
                 .column(column)
                 .and_then(|live| collation(collated, deterministic, &live.type_sql)),
             column: column.clone(),
             is_prefix: false,
         };
-        live.indexes.push(Index { is_unique: rows[0][1] == "true", parts: rows.iter().map(part).collect() });
+        let (is_unique, is_deferrable) = (rows[0][1] == "true", rows[0][2] == "false");
+        live.indexes.push(Index { is_unique, is_deferrable, parts: rows.iter().map(part).collect() });
     }
     for rows in ask::<5>(executor, FOREIGN_KEYS, table).await?.chunk_by(|a, b| a[0] == b[0]) {
         live.foreign_keys.push(ForeignKey {

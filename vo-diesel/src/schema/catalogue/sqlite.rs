@@ -55,7 +55,7 @@ pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResul
         let collation = collation(collated.map_or("BINARY", |name| &name.text));
         if row_id == "1" {
             let part = IndexPart { column: name.clone(), collation: None, is_prefix: false };
-            live.indexes.push(Index { is_unique: true, parts: vec![part] });
+            live.indexes.push(Index { is_unique: true, is_deferrable: false, parts: vec![part] });
         }
         live.columns.push(LiveColumn {
             holds: holds(&type_sql, strict == "1"),
@@ -75,7 +75,11 @@ pub async fn read(executor: &mut impl Executor, table: &TableName) -> QueryResul
             collation: Some(collation(name)),
             is_prefix: false,
         };
-        live.indexes.push(Index { is_unique: rows[0][1] == "1", parts: rows.iter().map(part).collect() });
+        live.indexes.push(Index {
+            is_unique: rows[0][1] == "1",
+            is_deferrable: false,
+            parts: rows.iter().map(part).collect(),
+        });
     }
     for rows in ask::<4>(executor, FOREIGN_KEYS, &home).await?.chunk_by(|a, b| a[0] == b[0]) {
         live.foreign_keys.push(ForeignKey {

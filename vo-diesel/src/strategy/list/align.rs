@@ -19,27 +19,35 @@ pub enum Order {
 /// The numbers are places among the stored rows. A row that no step names is deleted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
-    /// The row holds the item, and is in order.
+    /// The item takes this row, which is in order.
     Keep(usize),
-    /// The row holds the item, but is not in order.
+    /// The item takes this row, which is not in order.
     Move(usize),
-    /// The row is in order, but holds something else.
-    Rewrite(usize),
     Insert,
 }
 
 impl Step {
     pub fn row(self) -> Option<usize> {
         match self {
-            Self::Keep(row) | Self::Move(row) | Self::Rewrite(row) => Some(row),
+            Self::Keep(row) | Self::Move(row) => Some(row),
             Self::Insert => None,
         }
     }
 }
 
 /// A step for each item. `stored` has `None` for a row that does not load.
-pub fn align<V: Eq + Hash>(stored: &[Option<&V>], items: &[&V], order: Order) -> Vec<Step> {
-    let matches = equal_rows(stored, items);
+///
+/// `identity` gives what stays the same when an item changes, if the list has such a thing.
+pub fn align<'v, V: Eq + Hash, I: Eq + Hash>(
+    stored: &[Option<&'v V>],
+    items: &[&'v V],
+    order: Order,
+    identity: Option<impl Fn(&'v V) -> I>,
+) -> Vec<Step> {
+    let mut matches = equal_rows(stored, items);
+    if let Some(identity) = &identity {
+        match_changed(stored, items, &mut matches, identity);
+    }
     if order == Order::None {
         return matches.into_iter().map(|row| row.map_or(Step::Insert, Step::Keep)).collect();
     }
@@ -49,16 +57,8 @@ pub fn align<V: Eq + Hash>(stored: &[Option<&V>], items: &[&V], order: Order) ->
     }
     let kept = longest_in_order(&matches);
     kept.iter().for_each(|&(item, row)| steps[item] = Step::Keep(row));
-    let mut is_taken = vec![false; stored.len()];
-    steps.iter().filter_map(|step| step.row()).for_each(|row| is_taken[row] = true);
-
-    // Between two kept rows, the new items take the rows that are left there.
-    let mut start = (0, 0);
-    for (item, row) in kept.into_iter().chain([(items.len(), stored.len())]) {
-        let new = steps[start.0..item].iter_mut().filter(|step| **step == Step::Insert);
-        new.zip((start.1..row).filter(|&row| !is_taken[row]))
-            .for_each(|(step, row)| *step = Step::Rewrite(row));
-        start = (item + 1, row + 1);
+    if identity.is_none() {
+        reuse_rows(&mut steps, kept, stored.len());
     }
     if let Some(first) = steps.iter().position(|step| *step == Step::Insert).filter(|_| order == Order::ByKey)
     {
@@ -86,6 +86,34 @@ fn equal_rows<V: Eq + Hash>(stored: &[Option<&V>], items: &[&V]) -> Vec<Option<u
         .clone()
         .map(|item| if is_in_place(item) { Some(item) } else { free.get_mut(items[item])?.pop_front() });
     (0..before).map(Some).chain(found).chain((rows.end..stored.len()).map(Some)).collect()
+}
+
+/// Gives each item that has no row a free one with its identity.
+fn match_changed<'v, V, I: Eq + Hash>(
+    stored: &[Option<&'v V>],
+    items: &[&'v V],
+    matches: &mut [Option<usize>],
+    identity: impl Fn(&'v V) -> I,
+) {
+    let (mut left, mut free) = (stored.to_vec(), HashMap::<I, VecDeque<usize>>::default());
+    matches.iter().flatten().for_each(|&row| left[row] = None);
+    for (row, value) in left.into_iter().enumerate().filter_map(|(row, value)| Some((row, value?))) {
+        free.entry(identity(value)).or_default().push_back(row);
+    }
+    for (row, item) in matches.iter_mut().zip(items).filter(|(row, _)| row.is_none()) {
+        *row = free.get_mut(&identity(item)).and_then(VecDeque::pop_front);
+    }
+}
+
+/// Between two kept rows, the new items take the rows that are left there.
+fn reuse_rows(steps: &mut [Step], kept: Vec<(usize, usize)>, rows: usize) {
+    let (mut is_taken, mut start) = (vec![false; rows], (0, 0));
+    steps.iter().filter_map(|step| step.row()).for_each(|row| is_taken[row] = true);
+    for (item, row) in kept.into_iter().chain([(steps.len(), rows)]) {
+        let new = steps[start.0..item].iter_mut().filter(|step| **step == Step::Insert);
+        new.zip((start.1..row).filter(|&row| !is_taken[row])).for_each(|(step, row)| *step = Step::Keep(row));
+        start = (item + 1, row + 1);
+    }
 }
 
 /// The most pairs of an item and its row that are in the same order.

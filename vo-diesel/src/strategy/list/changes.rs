@@ -58,15 +58,17 @@ impl<'a, V: Eq + std::hash::Hash, DB> Changes<'a, V, DB> {
     }
 
     /// `first` is the position of a list's first item, if the table has positions.
-    pub fn add(
+    pub fn add<I: Eq + std::hash::Hash>(
         &mut self,
         owner: &'a OwnerKey<'a, DB>,
         stored: &'a [StoredRow<V, DB>],
         items: &[&'a V],
         order: Order,
         first: Option<i64>,
+        identity: Option<impl Fn(&'a V) -> I>,
     ) {
-        let steps = align(&stored.iter().map(|row| row.item.as_ref()).collect::<Vec<_>>(), items, order);
+        let held: Vec<_> = stored.iter().map(|row| row.item.as_ref()).collect();
+        let steps = align(&held, items, order, identity);
         let mut is_used = vec![false; stored.len()];
         steps.iter().filter_map(|step| step.row()).for_each(|row| is_used[row] = true);
         self.statements
@@ -86,7 +88,7 @@ impl<'a, V: Eq + std::hash::Hash, DB> Changes<'a, V, DB> {
                 self.inserted.push(item);
                 continue;
             };
-            let item = (row.is_stale || matches!(step, Step::Rewrite(_))).then_some(item);
+            let item = (row.is_stale || row.item.as_ref() != Some(item)).then_some(item);
             let position = first.and(Some(position)).filter(|&position| row.position != Some(position));
             if item.is_some() || position.is_some() {
                 updates.push((row, is_move && position.is_some(), item, position));

@@ -4,6 +4,7 @@
 mod align;
 mod apply;
 mod changes;
+mod distinct;
 mod owner;
 mod read;
 mod rows;
@@ -12,6 +13,7 @@ mod write;
 
 use std::hash::Hash;
 
+pub use distinct::require_distinct;
 pub use owner::StoredOwner;
 pub use read::{Loaded, load};
 use vo_core::__private::describe::Nested;
@@ -30,7 +32,10 @@ pub trait ValueListMap: 'static {
     const OWNERS: usize;
     /// The position of a list's first item, if the table has a column for that.
     const FIRST: Option<i64>;
+    const HAS_IDENTITY: bool;
 
+    /// The parts that `match_by` names.
+    fn identity(item: &<Self::Item as Mapping>::Value) -> impl Eq + Hash;
     /// The columns that point at the owner, then that of the position.
     fn links() -> Vec<ColumnLayout>;
     fn keys() -> Vec<ColumnLayout>;

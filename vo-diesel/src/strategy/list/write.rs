@@ -40,7 +40,7 @@ pub async fn write<L: ValueListMapOn<E::Backend>, E: Executor>(
     let (order, stored) = (order(&child, is_set), stored::<L, E>(executor, lists, occasion).await?);
     let mut changes = Changes::new();
     for ((owner, items), stored) in lists.iter().zip(&stored) {
-        changes.add(owner, stored, items, order, L::FIRST);
+        changes.add(owner, stored, items, order, L::FIRST, L::HAS_IDENTITY.then_some(L::identity));
     }
     let written: Vec<_> = changes.rewritten.iter().chain(&changes.inserted).copied().collect();
     let mut prerequisites = Prerequisites::new();
