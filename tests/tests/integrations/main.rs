@@ -1,5 +1,7 @@
-//! Value objects in JSON Schema and in GraphQL.
+//! Value objects in JSON Schema, in GraphQL and in property tests.
 
+#[cfg(feature = "arbitrary")]
+mod arbitrary_values;
 mod domain;
 mod graphql_input;
 mod graphql_output;

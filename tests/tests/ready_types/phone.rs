@@ -112,3 +112,20 @@ fn a_stored_international_number_loses_its_layout_and_nothing_else() {
         assert!(Phone::try_new(stored).is_err(), "{stored}");
     }
 }
+
+#[test]
+fn it_comes_back_from_text_and_binary_formats() {
+    vo_tests::random::for_seeds(100, |rng| {
+        let phone = Phone::try_new(format!("+48{}", rng.u32(1000..))).unwrap();
+        let mut cbor = Vec::new();
+        ciborium::into_writer(&phone, &mut cbor).unwrap();
+        let back: [Phone; 5] = [
+            serde_json::from_str(&serde_json::to_string(&phone).unwrap()).unwrap(),
+            ron::from_str(&ron::to_string(&phone).unwrap()).unwrap(),
+            rmp_serde::from_slice(&rmp_serde::to_vec(&phone).unwrap()).unwrap(),
+            bincode::deserialize(&bincode::serialize(&phone).unwrap()).unwrap(),
+            ciborium::from_reader(&cbor[..]).unwrap(),
+        ];
+        assert_eq!(back.each_ref(), [&phone; 5]);
+    });
+}

@@ -21,9 +21,6 @@ diesel::table! {
         plan -> Text,
         quantity -> Integer,
         size -> Nullable<Text>,
-        share -> Float,
-        token -> Binary,
-        urgent -> Bool,
         email -> Nullable<Text>,
         price_value -> Nullable<BigInt>,
         price_currency -> Nullable<Text>,
@@ -37,6 +34,7 @@ diesel::table! {
         hours -> Json,
     }
 }
+diesel::table! { stake (id) { id -> Integer, share -> Float, token -> Binary, urgent -> Bool } }
 diesel::allow_tables_to_appear_in_same_query!(order, location);
 diesel::allow_tables_to_appear_in_same_query!(order, note);
 
@@ -59,9 +57,6 @@ struct Order {
     plan: Plan,
     quantity: Quantity,
     size: Size,
-    share: Share,
-    token: Token,
-    urgent: bool,
     email: Option<Email>,
     #[record(composite(value, currency))]
     price: Option<Money>,
@@ -82,9 +77,6 @@ fn order() -> Order {
         plan: Plan::Pro,
         quantity: Quantity::try_new(0).unwrap(),
         size: Size::try_new("S").unwrap(),
-        share: Share::try_new(0.1).unwrap(),
-        token: Token::try_new(vec![0, 0]).unwrap(),
-        urgent: true,
         email: Some("ada@example.com".parse().unwrap()),
         price: Some(usd(i64::MIN)),
         address: Some(
@@ -117,12 +109,7 @@ fn assert_takes_valid_values(conn: &mut Conn) {
     let longest = "🦀".repeat(200);
     let mut orders = vec![
         order(),
-        Order {
-            buyer: name(&"🦀".repeat(20)),
-            quantity: Quantity::try_new(1_000_000).unwrap(),
-            share: Share::try_new(0.3).unwrap(),
-            ..order()
-        },
+        Order { buyer: name(&"🦀".repeat(20)), quantity: Quantity::try_new(1_000_000).unwrap(), ..order() },
         Order { email: None, price: None, address: None, note: None, location: place("Malmo"), ..order() },
         Order { address: Some(Address::try_new("a", None, None, vec![]).unwrap()), ..order() },
         Order { location: place(&longest).with_region(&longest).unwrap(), ..order() },
@@ -154,8 +141,6 @@ fn assert_refuses_broken_rules(conn: &mut Conn) {
         "quantity = 1000001",
         "size = 's'",
         "size = 'S '",
-        "share = 0.31",
-        "token = 'x'",
         "price_value = NULL",
         "address_street = ''",
         "address_street = NULL",
@@ -180,6 +165,31 @@ fn a_created_table_takes_valid_values_and_refuses_broken_rules() {
     assert!(conn.batch_execute("UPDATE location SET latitude = 90.0001").is_err());
     let copy = "INSERT INTO location (city, region, longitude, latitude) SELECT city, region, longitude, latitude FROM location";
     assert!(conn.batch_execute(copy).is_err());
+}
+
+#[test]
+fn floats_and_bytes_are_held_to_their_limits() {
+    #[derive(Record, Debug, PartialEq)]
+    #[record(table = stake)]
+    struct Stake {
+        id: i32,
+        share: Share,
+        token: Token,
+        urgent: bool,
+    }
+    let conn = &mut fixture_with(&Stake::create_table_sql(DIALECT).unwrap()).conn;
+    super::assert_matches(Stake::check_schema(conn));
+    let stakes = [(1, 0.1, vec![0; 2]), (2, 0.3, vec![0; 3])].map(|(id, share, token)| Stake {
+        id,
+        share: Share::try_new(share).unwrap(),
+        token: Token::try_new(token).unwrap(),
+        urgent: id == 1,
+    });
+    Stake::insert_all(conn, &stakes).unwrap();
+    assert_eq!(Stake::query().order(stake::id).load(conn).unwrap(), stakes);
+    for change in ["share = 0.31", "token = 'x'"] {
+        assert!(conn.batch_execute(&format!("UPDATE stake SET {change}")).is_err(), "{change} was accepted");
+    }
 }
 
 #[test]

@@ -191,8 +191,6 @@ fn the_ready_types_come_back() {
         let distance = Distance::try_new(rng.f64() * 1e6).unwrap();
         let all = (email, money, location.clone(), hours.clone(), distance);
         comes_back(&all);
-        #[cfg(feature = "phone")]
-        comes_back(&vo_core::types::Phone::try_new(format!("+48{}", rng.u32(1000..))).unwrap());
         assert!(Bincode.carries(&all) && Url.carries(&money) && Url.carries(&location));
         assert!(DESCRIBED.iter().all(|format| format.carries(&Tagged::Being(hours.clone()))));
     });

@@ -1,7 +1,5 @@
 //! `#[value_object]`, with no database.
 
-#[cfg(feature = "arbitrary")]
-mod arbitrary_values;
 mod constants;
 mod diagnosis;
 mod each;
