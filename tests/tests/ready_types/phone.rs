@@ -78,7 +78,7 @@ fn a_load_checks_only_the_shape() {
         let phone: Phone = serde_json::from_value(stored.into()).unwrap();
         assert_eq!([phone.national(), phone.international()], [stored; 2]);
     }
-    for malformed in ["48601234567", "+0601234567", "+48 60123456x"] {
+    for malformed in ["48601234567", "+0601234567", "+48 60123456x", "+4860123456ż"] {
         assert_eq!(refusal(Phone::try_new(malformed)), [":e164"]);
     }
     assert_eq!(refusal(Phone::try_new("+1234567890123456")), [":len"]);

@@ -27,7 +27,15 @@ const MAX_AREA_CODE: u64 = 99_999;
 /// assert_eq!(Phone::try_new("+55 (12) 3923-5555")?.as_str(), "+551239235555");
 /// # Ok::<(), vo_core::Error>(())
 /// ```
-#[value_object(normalize(with = without_layout), validate(len(5..=16), with = has_e164_shape), without(FromStr))]
+#[value_object(
+    normalize(with = without_layout),
+    validate(
+        len(5..=16),
+        ascii(code = "e164", message = "must be a + and digits only, starting with the country code"),
+        with = has_e164_shape_if_ascii,
+    ),
+    without(FromStr)
+)]
 #[derive(PartialOrd, Ord)]
 pub struct Phone(String);
 
@@ -52,6 +60,11 @@ fn without_layout(text: String) -> String {
     let is_international = text.trim_start().starts_with('+');
     let phone = is_international.then(|| typed::parse(&text, MAX_TEXT_BYTES, plain).ok()).flatten();
     phone.map_or(text, |phone| phone.as_str().to_owned())
+}
+
+/// `ascii` is a rule of its own so that a schema knows of it, and one violation is enough.
+fn has_e164_shape_if_ascii(number: &str) -> Result<(), Violation> {
+    if number.is_ascii() { has_e164_shape(number) } else { Ok(()) }
 }
 
 fn has_e164_shape(number: &str) -> Result<(), Violation> {

@@ -271,7 +271,7 @@ impl Speller<'_> {
     }
 
     /// A constant that has an error if there is no such part, which silences all that is built on it.
-    fn part_key(&mut self, value: &TokenStream, name: &Ident) -> TokenStream {
+    pub fn part_key(&mut self, value: &TokenStream, name: &Ident) -> TokenStream {
         let (constant, private, key) = (self.fresh("KEY"), &self.private, types::part_key(name));
         self.items.extend(quote! {
             const #constant: ::core::primitive::u64 = {

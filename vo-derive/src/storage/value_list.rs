@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 
 use super::model::{List, ValueList};
 use super::parse;
-use super::speller::{Speller, respan};
+use super::speller::Speller;
 use crate::errors::Errors;
 use crate::types;
 
@@ -34,11 +34,12 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
     let is_one = speller.constant("bool", &speller.holds("IsColumn", &[&key]));
     let (count, layouts) = (owners.len(), quote!(::std::vec::Vec<#private::ColumnLayout>));
     let part = |name: &Ident| {
-        let key = types::part_key(name);
-        let part = respan(quote!(<#value as #private::core::sql::Part<#key>>::part), name.span());
-        quote!(#part(__item))
+        let key = speller.part_key(&quote!(#value), name);
+        quote!(<#value as #private::core::sql::Part<#key>>::part(__item))
     };
-    let (has_identity, identity) = (!match_by.is_empty(), match_by.iter().map(part));
+    let parts: Vec<_> = match_by.iter().map(part).collect();
+    let has_identity = !parts.is_empty();
+    let identity = has_identity.then(|| quote!((#(#parts,)*)));
     let (max_lengths, items) = (speller.max_lengths(), speller.items);
     Some(quote! {
         #items
@@ -52,7 +53,7 @@ pub fn expand(input: &DeriveInput, errors: &mut Errors) -> Option<TokenStream> {
             const HAS_IDENTITY: ::core::primitive::bool = #has_identity;
             #max_lengths
 
-            fn identity(__item: &#private::ItemOf<Self>) -> impl ::core::cmp::Eq + ::core::hash::Hash { (#(#identity,)*) }
+            fn identity(__item: &#private::ItemOf<Self>) -> impl ::core::cmp::Eq + ::core::hash::Hash { #identity }
 
             fn links() -> #layouts { ::std::vec![#(#private::ColumnLayout::key::<#links>()),*] }
 

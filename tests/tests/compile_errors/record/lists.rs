@@ -7,8 +7,13 @@ diesel::table! { tag (id) { id -> Integer, post_id -> Integer, name -> Text } }
 #[value_list(table = tag, value = String, owner = post_id, column = name)]
 struct Tags;
 
+#[vo_core::value_object]
+struct Label {
+    name: String,
+}
+
 #[derive(ValueList)]
-#[value_list(table = tag, value = String, owner = post_id, column = name, match_by(sku))]
+#[value_list(table = tag, value = Label, owner = post_id, columns(name), match_by(sku))]
 struct Unmatched;
 
 macro_rules! records {

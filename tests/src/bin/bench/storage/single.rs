@@ -28,7 +28,7 @@ pub fn run(bench: &Bench) {
         assert!(each(watch, &fixture, &all, |conn, wanted| find(conn, wanted.id)) == all);
     };
     bench
-        .duel(format!("{NAME}, find"), |watch| find(watch, |conn, id| Account::find(conn, id)))
+        .duel(format!("{NAME}, find"), |watch| find(watch, Account::find))
         .peer(PEER, TARGET, |watch| find(watch, by_hand::find))
         .count_instructions()
         .run(21);
