@@ -1,5 +1,6 @@
 //! The storage suite on PostgreSQL.
 
+#[path = "../storage/asynchronous.rs"]
 mod asynchronous;
 mod copy;
 mod live_schema;
@@ -13,6 +14,7 @@ mod set_ups;
 mod storage;
 
 type Conn = diesel::PgConnection;
+type AsyncConn = diesel_async::AsyncPgConnection;
 const DIALECT: vo_diesel::Dialect = vo_diesel::Dialect::Postgres;
 const TABLES: &str = include_str!("../../schemas/postgres.sql");
 const CONFLICT_ON_SHOP_ID: schema::shop::id = schema::shop::id;

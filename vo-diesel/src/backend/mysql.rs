@@ -235,14 +235,16 @@ macro_rules! backend_sql {
 
             fn snapshot(raw: MysqlValue<'_>) -> Box<dyn Argument<Self>> {
                 let bytes = raw.as_bytes();
+                // diesel-async gives eight bytes for any integer, but takes only as many as its type has.
+                let low = |count: usize| bytes.get(..count).unwrap_or(bytes);
                 match raw.value_type() {
-                    MysqlType::Tiny => RawBytes::<TinyInt>::boxed(bytes),
-                    MysqlType::Short => RawBytes::<SmallInt>::boxed(bytes),
-                    MysqlType::Long => RawBytes::<Integer>::boxed(bytes),
+                    MysqlType::Tiny => RawBytes::<TinyInt>::boxed(low(1)),
+                    MysqlType::Short => RawBytes::<SmallInt>::boxed(low(2)),
+                    MysqlType::Long => RawBytes::<Integer>::boxed(low(4)),
                     MysqlType::LongLong => RawBytes::<BigInt>::boxed(bytes),
-                    MysqlType::UnsignedTiny => RawBytes::<Unsigned<TinyInt>>::boxed(bytes),
-                    MysqlType::UnsignedShort => RawBytes::<Unsigned<SmallInt>>::boxed(bytes),
-                    MysqlType::UnsignedLong => RawBytes::<Unsigned<Integer>>::boxed(bytes),
+                    MysqlType::UnsignedTiny => RawBytes::<Unsigned<TinyInt>>::boxed(low(1)),
+                    MysqlType::UnsignedShort => RawBytes::<Unsigned<SmallInt>>::boxed(low(2)),
+                    MysqlType::UnsignedLong => RawBytes::<Unsigned<Integer>>::boxed(low(4)),
                     MysqlType::UnsignedLongLong => RawBytes::<Unsigned<BigInt>>::boxed(bytes),
                     MysqlType::Bit => {
                         let bits = bytes.iter().fold(0_u64, |bits, &byte| bits << 8 | u64::from(byte));

@@ -1,20 +1,21 @@
-//! The same calls on diesel-async.
+//! The same calls on diesel-async, for the servers. The crate that includes this supplies `AsyncConn`.
 
 use diesel::{ExpressionMethods, HasQuery, QueryDsl};
-use diesel_async::{AsyncConnection, AsyncPgConnection, RunQueryDsl};
+use diesel_async::{AsyncConnection, RunQueryDsl};
 use vo_diesel::{Fetch, Record, ValueList, ValueTable};
 
+use crate::AsyncConn;
 use crate::schema::shop;
 use crate::storage::life::{Purse, purse, purses};
 use crate::storage::lists::{Basket, Lines, basket, baskets};
 use crate::storage::model::{Locations, ShopRecord, Trip, cities, place, shop};
 use crate::storage::money::money;
-use crate::storage::{faults, fixture, run};
+use crate::storage::{by_backend, faults, fixture, run};
 
 #[tokio::test]
 async fn records_are_written_and_loaded() {
     let mut fixture = fixture();
-    let conn = &mut AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let conn = &mut AsyncConn::establish(fixture.database.url()).await.unwrap();
     let many: Vec<_> = (1..=500).map(|id| shop(id, "A")).collect();
     assert_eq!(ShopRecord::insert_all_async(conn, &many).await, Ok(500));
     assert_eq!(
@@ -43,7 +44,7 @@ async fn records_are_written_and_loaded() {
 #[tokio::test]
 async fn a_failed_write_leaves_nothing_interned() {
     let mut fixture = fixture();
-    let conn = &mut AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let conn = &mut AsyncConn::establish(fixture.database.url()).await.unwrap();
     let outcome = conn.transaction(async |conn| {
         assert!(ShopRecord::insert_all_async(conn, &[shop(1, "A"), shop(1, "B")]).await.is_err());
         shop(1, "C").insert_async(conn).await
@@ -55,7 +56,7 @@ async fn a_failed_write_leaves_nothing_interned() {
 async fn spawned_tasks_race_to_the_same_ids() {
     let fixture = fixture();
     let intern = |url: String| async move {
-        let conn = &mut AsyncPgConnection::establish(&url).await.unwrap();
+        let conn = &mut AsyncConn::establish(&url).await.unwrap();
         let places: Vec<_> = (0..2500).map(|number| place(&number.to_string())).collect();
         (
             Locations::intern_all_async(conn, &places).await.unwrap(),
@@ -73,7 +74,7 @@ async fn spawned_tasks_race_to_the_same_ids() {
 #[tokio::test]
 async fn a_record_has_its_whole_life_in_a_spawned_task() {
     let fixture = purses();
-    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let mut conn = AsyncConn::establish(fixture.database.url()).await.unwrap();
     let life = async move {
         let (conn, mut record) = (&mut conn, purse(None, "ada"));
         record.save_async(conn).await.unwrap();
@@ -98,7 +99,7 @@ async fn a_record_has_its_whole_life_in_a_spawned_task() {
 #[tokio::test]
 async fn lists_are_written_and_fetched_in_a_spawned_task() {
     let fixture = baskets();
-    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let mut conn = AsyncConn::establish(fixture.database.url()).await.unwrap();
     let life = async move {
         let (conn, mut record) = (&mut conn, basket(None, "AOB"));
         record.save_async(conn).await.unwrap();
@@ -117,11 +118,9 @@ async fn lists_are_written_and_fetched_in_a_spawned_task() {
 async fn a_table_is_checked_audited_and_repaired_in_a_spawned_task() {
     let mut fixture = fixture();
     shop(1, "A").insert(&mut fixture.conn).unwrap();
-    run(
-        &mut fixture.conn,
-        "UPDATE shop SET balance_currency = 'usd'; ALTER TABLE shop ALTER email_address TYPE varchar(30)",
-    );
-    let mut conn = AsyncPgConnection::establish(fixture.database.url()).await.unwrap();
+    let narrow = by_backend("", "ALTER email_address TYPE varchar(30)", "MODIFY email_address varchar(30)");
+    run(&mut fixture.conn, &format!("UPDATE shop SET balance_currency = 'usd'; ALTER TABLE shop {narrow}"));
+    let mut conn = AsyncConn::establish(fixture.database.url()).await.unwrap();
     let work = async move {
         let (conn, mut seen) = (&mut conn, 0);
         assert_eq!(
