@@ -27,12 +27,22 @@ const TEXTS: &[u32] =
 const BPCHAR: u32 = 1042;
 
 /// The wire format has no types, so a `table!` that is wrong about a column would give nonsense.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn refuse_others(raw: &PgValue<'_>, expected: &[u32], wanted: &str) -> deserialize::Result<()> {
+    let oid = raw.get_oid().get();
+    // Each list starts with its usual types.
+    if expected.iter().take(3).any(|&usual| usual == oid) {
+        Ok(())
+    } else {
+        refuse_unusual(oid, expected, wanted)
+    }
+}
+
+#[inline(never)]
+fn refuse_unusual(oid: u32, expected: &[u32], wanted: &str) -> deserialize::Result<()> {
     // Records and the database's own types may hold anything.
     const RECORDS: [u32; 2] = [2249, 2287];
     const FIRST_CUSTOM: u32 = 10_000;
-    let oid = raw.get_oid().get();
     if expected.contains(&oid) || RECORDS.contains(&oid) || oid >= FIRST_CUSTOM {
         Ok(())
     } else {

@@ -50,7 +50,8 @@ pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
     })
 }
 
-#[inline]
+// Inlined, it calls the parameter directly, and most of its branches go.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn compare_column<'b, DB: Backend>(
     bind: &'b dyn Bind<DB>,
     rank: Option<&str>,

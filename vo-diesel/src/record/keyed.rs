@@ -35,17 +35,20 @@ impl<'b, 'r, R: RecordMap, const KIND: u8> KeyedInsert<'b, 'r, R, KIND> {
         if rows.len() != if KIND == FULL_BATCH { rows_per_insert::<DB>(plan::<R, DB>()) } else { 1 } {
             return None;
         }
-        let (usual, mut is_usual, mut bytes) = (&Self::sql::<DB>().is_written, true, 0);
+        let (sql, mut is_usual, mut bytes) = (Self::sql::<DB>(), true, 0);
         for row in rows {
-            let mut usual = usual.iter();
+            let mut at = 0;
             let mut note = |bind: &dyn Bind<DB>| {
-                is_usual &= usual.next() == Some(&bind.is_inserted());
-                bytes += if is_usual { weight(bind) } else { 0 };
+                is_usual &= sql.is_written.get(at) == Some(&bind.is_inserted());
+                if is_usual && DB::SYNTAX.limits.bytes.is_some() {
+                    bytes += sql.most_weights[at].unwrap_or_else(|| weight(bind));
+                }
+                at += 1;
                 Ok(())
             };
             R::Members::visit(row, &mut note).ok()?;
         }
-        (is_usual && usual.contains(&true) && !is_heavy::<DB>(bytes)).then_some(Self(rows))
+        (is_usual && sql.is_written.contains(&true) && !is_heavy::<DB>(bytes)).then_some(Self(rows))
     }
 }
 
