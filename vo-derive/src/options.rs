@@ -66,6 +66,12 @@ impl Opt {
         parse(self.list_tokens(example, errors), errors)
     }
 
+    /// A list of bare names.
+    pub fn names(&self, example: &str, errors: &mut Errors) -> Vec<Ident> {
+        let items = self.list(example, errors);
+        items.into_iter().filter_map(|item| item.flag(errors).then_some(item.name)).collect()
+    }
+
     /// Fills an option that may be given once.
     pub fn set<T>(&self, slot: &mut Option<T>, value: Option<T>, errors: &mut Errors) {
         if slot.is_some() {

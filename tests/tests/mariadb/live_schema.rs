@@ -104,3 +104,19 @@ fn a_fix_that_could_not_run_gives_way_to_its_reason() {
     assert!(fix(conn, "missing_variant").unwrap_err().ends_with("for a label in another case"));
     assert!(fix(conn, "charset").unwrap_err().ends_with("its foreign key must be dropped first"));
 }
+
+#[test]
+fn an_indexed_column_is_not_widened_without_limit() {
+    #[derive(Record)]
+    #[record(table = talk)]
+    struct AnyTitle {
+        id: i32,
+        title: Option<String>,
+    }
+    let conn =
+        &mut fixture_with("CREATE TABLE talk (id INT PRIMARY KEY, title VARCHAR(20) UNIQUE) CHARSET utf8mb4").conn;
+    let report = AnyTitle::check_schema(conn).unwrap();
+    let [found] = report.mismatches() else { panic!("{report}") };
+    assert_eq!((found.code(), found.fix_sql()), ("length", None));
+    assert!(found.to_string().ends_with("its index takes no column of any length"), "{found}");
+}

@@ -60,6 +60,33 @@ fn enums_arrays_and_uuids_come_back() {
 }
 
 #[test]
+fn an_enum_type_holds_the_variant_of_an_enum_with_data() {
+    #[value_object]
+    enum Contract {
+        Free,
+        Pro { since: Seen },
+    }
+
+    #[derive(Record, Debug, PartialEq)]
+    #[record(table = special)]
+    struct Customer {
+        id: AccountId,
+        #[record(column = plan, native_enum, variants(Free, Pro(since = seen)))]
+        contract: Contract,
+        emails: Vec<Email>,
+    }
+
+    let conn = &mut fixture().conn;
+    let id = account().insert(conn).unwrap();
+    let mut customer = Customer::find(conn, id).unwrap();
+    assert_eq!(customer.contract, Contract::Pro { since: Seen::new(DateTime::UNIX_EPOCH) });
+    customer.contract = Contract::Free;
+    customer.update(conn).unwrap();
+    assert_eq!(Customer::query().filter(Customer::contract().eq(Contract::Free)).first(conn), Ok(customer));
+    assert_eq!(Account::find(conn, id).map(|found| (found.plan, found.seen)), Ok((Plan::Free, None)));
+}
+
+#[test]
 fn each_element_of_an_array_is_validated() {
     let conn = &mut fixture().conn;
     let id = account().insert(conn).unwrap();

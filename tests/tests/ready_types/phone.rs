@@ -119,13 +119,15 @@ fn it_comes_back_from_text_and_binary_formats() {
         let phone = Phone::try_new(format!("+48{}", rng.u32(1000..))).unwrap();
         let mut cbor = Vec::new();
         ciborium::into_writer(&phone, &mut cbor).unwrap();
-        let back: [Phone; 5] = [
+        let back: [Phone; 7] = [
             serde_json::from_str(&serde_json::to_string(&phone).unwrap()).unwrap(),
+            serde_json::from_value(serde_json::to_value(&phone).unwrap()).unwrap(),
+            rmp_serde::from_slice(&rmp_serde::to_vec_named(&phone).unwrap()).unwrap(),
             ron::from_str(&ron::to_string(&phone).unwrap()).unwrap(),
             rmp_serde::from_slice(&rmp_serde::to_vec(&phone).unwrap()).unwrap(),
             bincode::deserialize(&bincode::serialize(&phone).unwrap()).unwrap(),
             ciborium::from_reader(&cbor[..]).unwrap(),
         ];
-        assert_eq!(back.each_ref(), [&phone; 5]);
+        assert_eq!(back.each_ref(), [&phone; 7]);
     });
 }

@@ -25,9 +25,9 @@ pub fn record(input: &DeriveInput, errors: &mut Errors) -> Option<Record> {
     let given = Given::new(&input.attrs, "record", &["table", "crate", "without", "identifiable"], errors);
     let (krate, table) =
         (given.krate(errors), given.required("table", "your_table", input, "record", errors));
-    let without = given.get("without").map(|without| without.list(by_name::TRAIT, errors));
-    for other in without.iter().flatten().filter(|option| option.name != by_name::TRAIT) {
-        errors.unknown(&other.name, "trait", &[by_name::TRAIT]);
+    let without = given.get("without").map(|without| without.names(by_name::TRAIT, errors));
+    for other in without.iter().flatten().filter(|&name| name != by_name::TRAIT) {
+        errors.unknown(other, "trait", &[by_name::TRAIT]);
     }
     let named = match &input.data {
         Data::Struct(data) if matches!(data.fields, Fields::Named(_)) && !data.fields.is_empty() => {
@@ -220,13 +220,7 @@ pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList>
     let table = given.required("table", "your_table", input, "value_list", errors);
     let value = given.required("value", "YourValueObject", input, "value_list", errors);
     let owners = match given.get("owner").filter(|owner| matches!(owner.argument, Argument::List(_))) {
-        Some(owners) => Some(
-            owners
-                .list("first_column, second_column", errors)
-                .into_iter()
-                .map(|column| column.name)
-                .collect(),
-        ),
+        Some(owners) => Some(owners.names("first_column, second_column", errors)),
         None => given
             .required("owner", "column_name", input, "value_list", errors)
             .map(|column: Ident| vec![column]),
@@ -238,8 +232,7 @@ pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList>
     if let Some(first) = given.get("first").filter(|_| given.get("position").is_none()) {
         errors.at(&first.name, "`first` goes with `position = column_name`");
     }
-    let match_by = given.get("match_by").map(|parts| parts.list("part, other_part", errors));
-    let match_by = match_by.into_iter().flatten().map(|part| part.name).collect();
+    let match_by = given.get("match_by").map_or_else(Vec::new, |parts| parts.names("part, other_part", errors));
     let (krate, strategy) = (given.krate(errors), whole_table(input, &given, errors)?);
     let (owners, strategy): (Vec<_>, _) = (owners?, in_own_table(strategy, true, errors)?);
     let links = owners.iter().chain(position.iter().map(|(column, _)| column));

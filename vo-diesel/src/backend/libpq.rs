@@ -116,7 +116,7 @@ pub fn copy(conn: &mut dyn Any, copying: &Copying<'_, Pg>) -> QueryResult<Option
     let Some(conn) = PgConnection::find(conn) else { return Ok(None) };
     let Some(encoder) = Encoder::new(copying, conn.types())? else { return Ok(None) };
     let statement = diesel::dsl::copy_from(postgres_copy::any::table)
-        .from_raw_data(Target::named(copying.target), |out| encoder.write(out));
+        .from_raw_data(Target::of(copying), |out| encoder.write(out));
     let outcome = conn.copy(statement.with_format(CopyFormat::Binary));
     encoder.into_failure().map_or(outcome.map(Some), Err)
 }

@@ -31,8 +31,8 @@ thread_local! {
 pub struct Target;
 
 impl Target {
-    pub fn named(target: &str) -> Self {
-        TARGET.set(target.to_owned());
+    pub fn of(copying: &Copying<'_, Pg>) -> Self {
+        TARGET.set(format!("{} ({})", copying.table, copying.columns.join(", ")));
         Self
     }
 }

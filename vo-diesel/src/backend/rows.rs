@@ -17,8 +17,8 @@ pub type TakeRow<'t, DB> = &'t mut dyn FnMut(&[&dyn Argument<DB>]) -> QueryResul
 /// Rows to be written with `COPY`.
 #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
 pub struct Copying<'c, DB> {
-    /// The table with its list of columns.
-    pub target: &'c str,
+    /// Quoted, as are the columns.
+    pub table: &'c str,
     pub columns: &'c [&'c str],
     /// The id of each column's type.
     pub types: &'c [u32],

@@ -84,8 +84,8 @@ impl Table {
     }
 
     /// The position of a list's first item, if `column` holds the positions.
-    pub fn first_position(&self, column: &ColumnLayout) -> Option<i64> {
-        self.owner.as_ref()?.position.filter(|(name, _)| *name == column.name).map(|(_, first)| first)
+    pub fn first_position(&self, column: &str) -> Option<i64> {
+        self.owner.as_ref()?.position.filter(|(name, _)| *name == column).map(|(_, first)| first)
     }
 
     pub fn is_of_list(&self) -> bool {

@@ -55,7 +55,7 @@ impl Copier {
             let Some((types, conn)) = types.zip(executor.direct()) else { return Ok(()) };
             let names: Vec<_> = places().map(|at| self.plan.columns[at].as_str()).collect();
             let copying = Copying {
-                target: &format!("{} ({})", self.plan.table, names.join(", ")),
+                table: &self.plan.table,
                 columns: &names,
                 types: &types,
                 first: &places().map(|at| first[at] as &dyn Argument<_>).collect::<Vec<_>>(),

@@ -63,14 +63,18 @@ pub fn compare<'t>(comparison: &mut Comparison<'t>, column: &'t ColumnLayout, re
 
 impl Fit<'_, '_> {
     fn report(&mut self, code: &'static str, fault: &str, change: Option<Change>) {
-        let type_sql = if self.real.type_sql.is_empty() { "of no type" } else { &self.real.type_sql };
-        self.comparison.report_change(code, self.real, format!("is {type_sql}, {fault}"), change);
+        self.comparison.report_change(code, self.real, self.sentence(fault), change);
     }
 
     fn report_unfixed(&mut self, code: &'static str, fault: &str, cause: &str) {
-        let at = self.comparison.mismatches.len();
-        self.report(code, fault, None);
-        self.comparison.mismatches[at..].iter_mut().for_each(|mismatch| mismatch.lack_fix(cause));
+        if !self.comparison.has(&[code], &self.real.name) {
+            self.comparison.report(code, Some(&self.real.name), self.sentence(fault), None).lack_fix(cause);
+        }
+    }
+
+    fn sentence(&self, fault: &str) -> String {
+        let type_sql = if self.real.type_sql.is_empty() { "of no type" } else { &self.real.type_sql };
+        format!("is {type_sql}, {fault}")
     }
 
     fn is_amount(&self) -> bool {

@@ -117,9 +117,7 @@ fn judge(
     match verdict {
         Verdict::Agrees => {}
         Verdict::Refuses(value) => {
-            let table = comparison.table;
-            let is_position =
-                table.columns().any(|own| Some(own.name) == column && table.first_position(own).is_some());
+            let is_position = column.and_then(|name| comparison.table.first_position(name)).is_some();
             let what = if is_position {
                 "where the list starts; give it a `first`"
             } else {

@@ -13,10 +13,10 @@ use crate::mapping::{ColumnLayout, Content};
 pub fn compare(comparison: &mut Comparison<'_>, homes: &[(TableName, TableName)]) {
     let table = comparison.table;
     let keys: Vec<_> = table.layout.keys.iter().map(|key| key.name).collect();
-    unique(comparison, &keys, "pkey", "so several rows may have one key");
+    unique(comparison, &keys, Identifies::Row);
     if table.deduplicates {
         let key: Vec<_> = table.unique_columns().iter().map(|column| column.name).collect();
-        unique(comparison, &key, "key", "so writers that race store a value twice");
+        unique(comparison, &key, Identifies::Value);
         merging(comparison, &key);
     }
     for link in table.links() {
@@ -30,15 +30,24 @@ fn is_among(live: &LiveTable, parts: &[IndexPart], columns: &[&str]) -> bool {
     parts.iter().all(|part| columns.iter().any(|column| live.is_same(column, &part.column)))
 }
 
-fn unique(comparison: &mut Comparison<'_>, columns: &[&str], purpose: &str, consequence: &str) {
+#[derive(Clone, Copy)]
+enum Identifies {
+    Row,
+    Value,
+}
+
+fn unique(comparison: &mut Comparison<'_>, columns: &[&str], identifies: Identifies) {
+    let (purpose, call, consequence) = match identifies {
+        Identifies::Row => ("pkey", "`upsert_all`", "so several rows may have one key"),
+        Identifies::Value => ("key", "interning", "so writers that race store a value twice"),
+    };
     let (table, live) = (comparison.table, comparison.live);
     let mut found =
         live.indexes.iter().filter(|index| index.is_unique && is_among(live, &index.parts, columns));
-    let is_interned_by = purpose == "key";
+    let is_interned_by = matches!(identifies, Identifies::Value);
     if (is_interned_by || !(table.deduplicates || table.is_of_list()))
         && found.clone().any(|index| index.is_deferrable)
     {
-        let call = if is_interned_by { "interning" } else { "`upsert_all`" };
         let sentence =
             format!("its unique constraint on ({}) is deferrable, so {call} fails", columns.join(", "));
         let mismatch = comparison.report("deferrable", None, sentence, None);

@@ -58,7 +58,7 @@ impl<'t> Trial<'t> {
                 .filter(|_| is_valued)
                 .flat_map(|user| literals.probes(user, real, scope, live.dialect))
                 .collect();
-            let first = users.first().and_then(|user| table.first_position(user)).filter(|_| is_valued);
+            let first = users.first().and_then(|user| table.first_position(user.name)).filter(|_| is_valued);
             values.extend(first.map(|first| Probe::Constant(first.to_string())));
             if users.first().is_none_or(|user| needs::writes_null(table, user)) {
                 values.push(Probe::null());

@@ -16,6 +16,10 @@ struct Label {
 #[value_list(table = tag, value = Label, owner = post_id, columns(name), match_by(sku))]
 struct Unmatched;
 
+#[derive(ValueList)]
+#[value_list(table = tag, value = Label, owner(post_id = id), columns(name), match_by(name = title))]
+struct WithArguments;
+
 macro_rules! records {
     ($($name:ident { $($field:tt)* })*) => {$(
         #[derive(Record)]
