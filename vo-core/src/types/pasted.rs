@@ -1,11 +1,11 @@
 //! Text that is kept as written, less what pasting leaves at its ends.
 
 use super::is_invisible;
+use crate::rules::normalize::has_solid_ends;
 
 #[inline]
 pub fn trim(mut text: String) -> String {
-    let solid = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
-    if solid(text.as_bytes().first()) && solid(text.as_bytes().last()) {
+    if has_solid_ends(&text) {
         return text;
     }
     let is_padding = |c: char| c.is_whitespace() || is_invisible(c);

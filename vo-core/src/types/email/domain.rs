@@ -18,22 +18,6 @@ pub fn to_ascii(domain: &str) -> Option<Cow<'_, str>> {
     Uts46::new().to_ascii(domain.as_bytes(), AsciiDenyList::STD3, Hyphens::Check, DnsLength::Ignore).ok()
 }
 
-/// Accepts only what `check` accepts, and leaves every label with `--` to it.
-pub fn is_plain(domain: &[u8]) -> bool {
-    let (mut previous, mut label_length, mut dotted) = (b'.', 0, false);
-    for &byte in domain {
-        label_length += 1;
-        match byte {
-            b'a'..=b'z' | b'0'..=b'9' if label_length <= MAX_LABEL => {}
-            b'-' if previous.is_ascii_alphanumeric() => {}
-            b'.' if previous.is_ascii_alphanumeric() => (label_length, dotted) = (0, true),
-            _ => return false,
-        }
-        previous = byte;
-    }
-    dotted && previous.is_ascii_lowercase()
-}
-
 /// The ASCII form of a valid domain.
 pub fn check(domain: &str) -> Result<Cow<'_, str>, Violation> {
     let refuse = |code, message: &'static str| Err(Violation::new(code, message).with_input(domain));

@@ -1,4 +1,5 @@
 mod domain;
+mod plain;
 mod rules;
 
 use std::borrow::Cow;

@@ -3,6 +3,7 @@
 use unicode_properties::{GeneralCategoryGroup as Group, UnicodeGeneralCategory};
 
 use super::domain;
+use super::plain::{is_atom_byte, is_plain};
 use crate::Violation;
 use crate::rules::normalize::{lowercase, nfc};
 use crate::rules::validate::len_bytes;
@@ -11,19 +12,31 @@ use crate::types::pasted;
 const MAX_ADDRESS: usize = 254;
 const MAX_LOCAL_PART: usize = 64;
 
+/// More than all the hyphens of an address.
+const NEEDS_WORK: u32 = 255;
+
+/// For each byte: 1 for a hyphen, and `NEEDS_WORK` if it may have to change.
+static DIRT: [u32; 256] = {
+    let (mut dirt, mut byte) = ([NEEDS_WORK; 256], 0_u8);
+    while byte.is_ascii() {
+        if byte.is_ascii_graphic() && !byte.is_ascii_uppercase() {
+            dirt[byte as usize] = (byte == b'-') as u32;
+        }
+        byte += 1;
+    }
+    dirt
+};
+
 /// Leaves alone what it cannot normalise, for `validate` to name the cause.
 #[inline]
 pub fn normalize(address: String) -> String {
-    // Without a branch, so that the loop is vectorised. "--" may belong to an `xn--` label.
-    let is_clean = |bytes: &[u8]| {
-        let (mut clean, mut hyphens) = (true, 0_u8);
-        for &byte in bytes {
-            clean &= byte.is_ascii_graphic() & !byte.is_ascii_uppercase();
-            hyphens += u8::from(byte == b'-');
-        }
-        clean && (hyphens < 2 || !address.contains("--"))
+    // "--" may belong to an `xn--` label.
+    let is_clean = || match address.bytes().map(|byte| DIRT[usize::from(byte)]).sum() {
+        0..2 => true,
+        2..NEEDS_WORK => !address.contains("--"),
+        _ => false,
     };
-    if address.len() <= MAX_ADDRESS && is_clean(address.as_bytes()) {
+    if address.len() <= MAX_ADDRESS && is_clean() {
         return address;
     }
     let mut address = pasted::trim(address);
@@ -51,25 +64,6 @@ fn normalize_international(address: &str) -> Option<String> {
 #[inline]
 pub fn validate(address: &str) -> Result<(), Violation> {
     if is_plain(address.as_bytes()) { Ok(()) } else { validate_in_full(address) }
-}
-
-/// Accepts only what `validate_in_full` accepts.
-fn is_plain(address: &[u8]) -> bool {
-    let mut previous = b'.';
-    for (index, &byte) in address.iter().enumerate().take(MAX_LOCAL_PART + 1) {
-        match byte {
-            _ if IS_ATOM_BYTE[usize::from(byte)] => {}
-            b'@' => {
-                return previous != b'.'
-                    && address.len() <= MAX_ADDRESS
-                    && domain::is_plain(&address[index + 1..]);
-            }
-            b'.' if previous != b'.' => {}
-            _ => return false,
-        }
-        previous = byte;
-    }
-    false
 }
 
 fn validate_in_full(address: &str) -> Result<(), Violation> {
@@ -120,21 +114,6 @@ fn check_local_part(local: &str) -> Result<(), Violation> {
     }
 }
 
-/// One look-up in place of a run of comparisons.
-static IS_ATOM_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
-    while byte.is_ascii() {
-        table[byte as usize] = is_atom_byte(byte);
-        byte += 1;
-    }
-    table
-};
-
-/// RFC 5322's `atext`.
-const fn is_atom_byte(byte: u8) -> bool {
-    matches!(byte, b'^'..=b'~' | b'/'..=b'9' | b'A'..=b'Z' | b'#'..=b'\'' | b'!' | b'*' | b'+' | b'-' | b'=' | b'?')
-}
-
 fn fits_local_part(c: char) -> bool {
     if c.is_ascii() { c == '.' || is_atom_byte(c as u8) } else { is_visible(c) }
 }
@@ -150,4 +129,34 @@ fn stray(code: &'static str, side: &str, c: char) -> Violation {
 
 fn too_long(message: &'static str, max: usize) -> Violation {
     Violation::new("len", message).with_param("max", max).with_param("unit", "bytes")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_check_accepts_only_what_the_full_one_does() {
+        let mut texts = vec![String::new()];
+        for _ in 0..7 {
+            texts = texts
+                .iter()
+                .flat_map(|text| ["", "a", "1", "-", ".", "@"].map(|end| text.clone() + end))
+                .collect();
+        }
+        for c in ('\0'..='\u{ff}').map(String::from) {
+            texts.extend(
+                ["_@a.b", "a_@a.b", "a@_.b", "a@a_a.b", "a@a._b", "a@a.b_"].map(|text| text.replace('_', &c)),
+            );
+        }
+        for long in (60..70).map(|length| "a".repeat(length)) {
+            texts.extend(["_@a.b", "a@_.b", "a@a._"].map(|text| text.replace('_', &long)));
+        }
+        for text in texts.iter().filter(|text| is_plain(text.as_bytes())) {
+            assert_eq!(validate_in_full(text), Ok(()), "{text}");
+        }
+        for text in ["a@a.a", "Ada.L+x@mail-1.example2.co.uk", &format!("{}@a.b", "a".repeat(63))] {
+            assert!(is_plain(text.as_bytes()), "{text}");
+        }
+    }
 }
