@@ -186,16 +186,19 @@ pub fn replace_self(tokens: TokenStream, owner: &TokenStream) -> TokenStream {
 
 /// The codec of `vo_core::__private::sql` that puts this type into a column.
 pub fn codec(ty: &Type) -> TokenStream {
+    own_codec(ty).unwrap_or_else(|| quote!(NativeCodec))
+}
+
+/// The same, unless it is left to Diesel.
+pub fn own_codec(ty: &Type) -> Option<TokenStream> {
     if is_named(ty, &INTEGERS) {
-        quote!(IntegerCodec)
+        Some(quote!(IntegerCodec))
     } else if is_float(ty) {
-        quote!(FloatCodec)
+        Some(quote!(FloatCodec))
     } else if is_string(ty) || is_text_in(ty, "Box") || is_text_in(ty, "Arc") {
-        quote!(TextCodec)
-    } else if is_named(ty, &["BigDecimal"]) {
-        quote!(DecimalCodec)
+        Some(quote!(TextCodec))
     } else {
-        quote!(NativeCodec)
+        is_named(ty, &["BigDecimal"]).then(|| quote!(DecimalCodec))
     }
 }
 

@@ -104,6 +104,11 @@ pub fn is<A: 'static, B: 'static>() -> bool {
     TypeId::of::<A>() == TypeId::of::<B>()
 }
 
+macro_rules! is_any {
+    ($ty:ty: $($other:ty),*) => { ($($crate::sql::is::<$ty, $other>())||*) };
+}
+pub(super) use is_any;
+
 /// A typed error for Diesel to carry. `message` never holds the value, which may be sensitive.
 #[cold]
 pub fn refusal(code: &'static str, message: impl Into<Cow<'static, str>>) -> Box<dyn StdError + Send + Sync> {

@@ -9,9 +9,9 @@ use diesel::backend::Backend;
 use diesel::deserialize::{self, FromSql};
 use diesel::expression::AsExpression;
 use diesel::serialize::{self, Output, ToSql};
-use diesel::sql_types::SingleValue;
+use diesel::sql_types::{BigInt, Bool, Date, Double, Float, Integer, SingleValue, SmallInt, Time, Timestamp};
 
-use super::backend::{RawValues, refusal};
+use super::backend::{RawValues, is_any, refusal};
 use super::canonical;
 
 /// `T` suits a column of type `ST` on some backend.
@@ -49,6 +49,12 @@ impl<T: FromSql<ST, DB> + ToSql<ST, DB>, ST: 'static, DB: RawValues> Codec<T, ST
     #[inline]
     fn write<'b>(value: &'b T, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         DB::write_native::<ST, T>(value, out)
+    }
+
+    #[inline]
+    fn size(_: &T) -> Option<usize> {
+        const WIDEST: usize = 16;
+        is_any!(ST: Bool, SmallInt, Integer, BigInt, Float, Double, Date, Time, Timestamp).then_some(WIDEST)
     }
 }
 

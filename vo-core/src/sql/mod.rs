@@ -41,4 +41,4 @@ pub use part::{Optional, Part, Presence, Required};
 pub use route::Route;
 pub use structured::{Newtype, Structured};
 pub use tagged::{Slot, Tag, Tagged, Variant};
-pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec};
+pub use value::{LabelCodec, NameCodec, OnePart, OnePartCodec, OwnCodec};

@@ -138,7 +138,7 @@ impl RawValues for Pg {
         encode::bytes::<ST, T, Self>(value, &mut NoTypes)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_number(number: Number, out: &mut Output<'_, '_, Self>) -> serialize::Result {
         match number {
             Number::Integer { bits, bytes } => out.write_all(&bits.to_be_bytes()[8 - bytes..]),

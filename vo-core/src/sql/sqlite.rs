@@ -83,7 +83,7 @@ impl RawValues for Sqlite {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_number(number: Number, out: &mut Output<'_, '_, Self>) -> serialize::Result {
         match number {
             Number::Integer { bits, bytes: 8 } => out.set_value(bits),

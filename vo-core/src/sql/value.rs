@@ -4,7 +4,7 @@ use diesel::deserialize;
 use diesel::serialize::{self, Output};
 use diesel::sql_types::{BigInt, Bool, Double, Float, Integer, Numeric, SmallInt, Text, TinyInt};
 
-use super::backend::{RawValues, is, refusal};
+use super::backend::{RawValues, is_any, refusal};
 use super::canonical;
 use super::codec::{Codec, Fits};
 use crate::gate::{Names, from_name};
@@ -17,6 +17,12 @@ pub trait OnePart: ValueObject {
 
     fn inner(&self) -> &Self::Inner;
     fn from_inner(inner: Self::Inner) -> Result<Self, Error>;
+}
+
+/// A value object whose Diesel impls only call `Codec`. A record calls that itself: it then looks at the column's
+/// type once, and knows a value's size without writing it.
+pub trait OwnCodec {
+    type Codec;
 }
 
 pub struct OnePartCodec;
@@ -43,6 +49,11 @@ where
     fn write<'b>(value: &'b V, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         V::Codec::write(value.inner(), out).map_err(named::<V>)
     }
+
+    #[inline]
+    fn size(value: &V) -> Option<usize> {
+        V::Codec::size(value.inner())
+    }
 }
 
 /// Makes any failure of the inner type a typed error of `V`.
@@ -62,13 +73,19 @@ impl<E: Names> Fits<E, Text> for NameCodec {}
 
 impl<E: Names, DB: RawValues> Codec<E, Text, DB> for NameCodec {
     #[inline]
-    fn read(raw: DB::RawValue<'_>) -> deserialize::Result<E> {
+    fn read(mut raw: DB::RawValue<'_>) -> deserialize::Result<E> {
+        DB::inspect::<Text>(&mut raw)?;
         <LabelCodec as Codec<E, Text, DB>>::read(raw)
     }
 
     #[inline]
     fn write<'b>(value: &'b E, out: &mut Output<'b, '_, DB>) -> serialize::Result {
         <LabelCodec as Codec<E, Text, DB>>::write(value, out)
+    }
+
+    #[inline]
+    fn size(value: &E) -> Option<usize> {
+        Some(value.name().len())
     }
 }
 
@@ -81,7 +98,8 @@ const _: () = {
     impl<E: Names> Fits<E, Bpchar> for NameCodec {}
 
     impl<E: Names> Codec<E, Bpchar, Pg> for NameCodec {
-        fn read(raw: diesel::pg::PgValue<'_>) -> deserialize::Result<E> {
+        fn read(mut raw: diesel::pg::PgValue<'_>) -> deserialize::Result<E> {
+            Pg::inspect::<Bpchar>(&mut raw)?;
             <LabelCodec as Codec<E, Bpchar, Pg>>::read(raw)
         }
 
@@ -129,15 +147,12 @@ impl<E: Names, ST: 'static, DB: RawValues> Codec<E, ST, DB> for LabelCodec {
 
 #[inline]
 fn is_number<ST: 'static>() -> bool {
-    macro_rules! any_of {
-        ($($number:ty),*) => { $(is::<ST, $number>())||* };
-    }
     #[cfg(any(feature = "__mariadb", feature = "__mysql"))]
     {
         use diesel::sql_types::Unsigned;
-        if any_of!(Unsigned<TinyInt>, Unsigned<SmallInt>, Unsigned<Integer>, Unsigned<BigInt>) {
+        if is_any!(ST: Unsigned<TinyInt>, Unsigned<SmallInt>, Unsigned<Integer>, Unsigned<BigInt>) {
             return true;
         }
     }
-    any_of!(Bool, TinyInt, SmallInt, Integer, BigInt, Float, Double, Numeric)
+    is_any!(ST: Bool, TinyInt, SmallInt, Integer, BigInt, Float, Double, Numeric)
 }

@@ -80,8 +80,10 @@ impl Speller<'_> {
     fn plain(&mut self, subject: &Subject, name: &Ident) -> TokenStream {
         let (private, column) = (self.private.clone(), self.column(name));
         let Subject { ty, codec, owner, span, .. } = subject;
+        let has_own = self.constant("bool", &self.holds("SuitsOwnCodec", &[ty, &column]));
+        let chosen = quote!(<#ty as #private::CodecOr<#has_own, #codec>>::Codec);
         let (mut mapping, mut misfits) =
-            (quote!(#private::Column<#column, #ty, #codec>), self.not("Suits", &[codec, ty, &column]));
+            (quote!(#private::Column<#column, #ty, #chosen>), self.not("Suits", &[codec, ty, &column]));
         if subject.is_read_only {
             let is_load_only = self.constant("bool", &misfits);
             mapping = quote!(#private::If<#is_load_only, #private::LoadOnly<#column, #ty>, #mapping>);

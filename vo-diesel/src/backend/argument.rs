@@ -12,9 +12,9 @@ use vo_core::__private::sql::Number;
 
 use super::BackendSql;
 
-/// A value to bind.
+/// A value to bind. It borrows the pass, as `reborrow` would cost as much as the binding.
 pub trait Argument<DB: diesel::backend::Backend>: Send + Sync {
-    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()>;
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()>;
 }
 
 #[derive(Debug, Clone)]
@@ -27,7 +27,7 @@ impl<DB: BackendSql> ToSql<Text, DB> for TextArgument {
 }
 
 impl<DB: BackendSql> Argument<DB> for TextArgument {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
         out.push_bind_param::<Text, _>(self)
     }
 }
@@ -54,7 +54,7 @@ impl<ST, DB: BackendSql> ToSql<ST, DB> for RawBytes<ST> {
 }
 
 impl<ST, DB: BackendSql + HasSqlType<ST>> Argument<DB> for RawBytes<ST> {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
         out.push_bind_param::<ST, _>(self)
     }
 }
@@ -69,7 +69,7 @@ impl<DB: BackendSql> ToSql<BigInt, DB> for IntegerArgument {
 }
 
 impl<DB: BackendSql> Argument<DB> for IntegerArgument {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
         out.push_bind_param::<BigInt, _>(self)
     }
 }

@@ -63,8 +63,8 @@ pub trait BackendSql: RawValues + Send + Sync {
     /// Surrounds the placeholder of a document. `number` is set if the document is a lone float.
     fn push_json<'b, ST: 'static>(
         _number: &'b Option<f64>,
-        out: AstPass<'_, 'b, Self>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, Self>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, Self>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, Self>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         placeholder(out)
     }

@@ -236,5 +236,6 @@ impl BackendSql for Pg {
 fn has_nul(json: &str) -> bool {
     let is_escape =
         |start: usize| json[..start].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 0;
-    json.contains('\\') && json.match_indices("\\u0000").any(|(start, _)| is_escape(start))
+    memchr::memchr(b'\\', json.as_bytes()).is_some()
+        && json.match_indices("\\u0000").any(|(start, _)| is_escape(start))
 }

@@ -51,7 +51,7 @@ struct Values<'r, 'v>(&'r [&'v dyn Argument<Pg>]);
 
 impl QueryFragment<Pg> for Values<'_, '_> {
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, Pg>) -> QueryResult<()> {
-        self.0.iter().try_for_each(|value| value.push(out.reborrow()))
+        self.0.iter().try_for_each(|value| value.push(&mut out))
     }
 }
 

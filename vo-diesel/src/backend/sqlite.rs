@@ -138,19 +138,19 @@ impl BackendSql for Sqlite {
     #[inline]
     fn push_json<'b, ST: 'static>(
         number: &'b Option<f64>,
-        mut out: AstPass<'_, 'b, Self>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, Self>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, Self>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, Self>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         if is::<ST, Jsonb>() {
             out.push_sql("jsonb(CAST(");
-            placeholder(out.reborrow())?;
+            placeholder(out)?;
             out.push_sql(" AS TEXT))");
         } else if is::<ST, Json>() {
             // SQLite's own conversion from text is not always exact to the last bit.
             out.push_sql("coalesce(");
             out.push_bind_param::<Nullable<Double>, _>(number)?;
             out.push_sql(", ");
-            placeholder(out.reborrow())?;
+            placeholder(out)?;
             out.push_sql(")");
         } else {
             placeholder(out)?;
@@ -211,7 +211,7 @@ enum Stored {
 }
 
 impl Argument<Sqlite> for Stored {
-    fn push<'b>(&'b self, mut out: AstPass<'_, 'b, Sqlite>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, Sqlite>) -> QueryResult<()> {
         match self {
             Self::Integer(integer) => out.push_bind_param::<BigInt, _>(integer),
             Self::Real(real) => out.push_bind_param::<Double, _>(real),

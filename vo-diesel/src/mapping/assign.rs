@@ -1,5 +1,7 @@
 //! A value's parameters together: their roles, and Diesel's assignments.
 
+use std::sync::Arc;
+
 use diesel::{ExpressionMethods, dsl};
 use vo_core::__private::sql::ColumnType;
 use vo_core::Error;
@@ -16,7 +18,7 @@ pub struct Cell<'p> {
     pub(super) is_shareable: bool,
     pub(super) currency: Option<Currency>,
     pub(super) role: &'p mut Role,
-    pub(super) caveat: &'p mut Option<Box<Caveat>>,
+    pub(super) caveat: &'p mut Option<Arc<Caveat>>,
 }
 
 /// A tree of parameters, which becomes Diesel's `column.eq(value)`s. Both inserts and updates take those.
@@ -59,7 +61,7 @@ impl<C: TableColumn, S: Surroundings> Assign for Param<C, S> {
 
     #[inline]
     fn assign(mut self, inserting: bool) -> Self::Assignments {
-        if let Some(Caveat::Pinned { is_in_changeset, .. }) = self.caveat.as_deref_mut() {
+        if let Some(Caveat::Pinned { is_in_changeset, .. }) = self.caveat.as_mut().map(Arc::make_mut) {
             *is_in_changeset = !inserting;
         }
         C::default().eq(self)

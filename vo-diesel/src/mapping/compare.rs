@@ -3,7 +3,7 @@
 use diesel::QueryResult;
 use diesel::query_builder::AstPass;
 
-use super::{Bind, Mapping, MappingOn, Role};
+use super::{Bind, Mapping, MappingOn, Role, inlined};
 use crate::backend::{Backend, Slot};
 
 /// A mapping that whole values can be filtered by.
@@ -18,8 +18,8 @@ pub trait ComparableOn<DB: Backend>: MappingOn<DB> + Comparable<Compared: Mappin
     #[inline]
     fn surround<'b>(
         alias: Option<&str>,
-        out: AstPass<'_, 'b, DB>,
-        condition: impl FnOnce(Option<&str>, AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        condition: impl FnOnce(Option<&str>, &mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         condition(alias, out)
     }
@@ -42,22 +42,19 @@ pub fn compare<'b, M: MappingOn<DB>, DB: Backend>(
     value: &'b M::Params<'static>,
     rank: Option<&str>,
     alias: Option<&str>,
-    mut out: AstPass<'_, 'b, DB>,
+    out: &mut AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     let mut separator = "";
-    M::visit(value, &mut |bind: &'b dyn Bind<DB>| {
-        compare_column(bind, rank, alias, &mut separator, out.reborrow())
-    })
+    M::visit(value, inlined!(|bind: &'b dyn Bind<DB>| compare_column(bind, rank, alias, &mut separator, out)))
 }
 
-// Inlined, it calls the parameter directly, and most of its branches go.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn compare_column<'b, DB: Backend>(
     bind: &'b dyn Bind<DB>,
     rank: Option<&str>,
     alias: Option<&str>,
     separator: &mut &'static str,
-    mut out: AstPass<'_, 'b, DB>,
+    out: &mut AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     if bind.role() == Role::Omitted {
         return Ok(());
@@ -65,15 +62,15 @@ fn compare_column<'b, DB: Backend>(
     out.push_sql(std::mem::replace(separator, " AND "));
     if bind.role() == Role::OrNull {
         out.push_sql("coalesce(");
-        bind.push_column(alias, out.reborrow())?;
+        bind.push_column(alias, out)?;
         out.push_sql(" = ");
-        bind.push(out.reborrow())?;
+        bind.push(out)?;
         out.push_sql(", 1 = 1)");
         return Ok(());
     }
     // `IS NOT DISTINCT FROM` would be shorter, but PostgreSQL uses no index for it.
     if bind.is_null() || bind.is_nullable() {
-        bind.push_column(alias, out.reborrow())?;
+        bind.push_column(alias, out)?;
         if bind.is_null() {
             out.push_sql(" IS NULL");
             return Ok(());
@@ -81,18 +78,18 @@ fn compare_column<'b, DB: Backend>(
         out.push_sql(" IS NOT NULL AND ");
     }
     let Some(column) = bind.as_json() else {
-        bind.push_column(alias, out.reborrow())?;
+        bind.push_column(alias, out)?;
         out.push_sql(rank.filter(|_| !bind.is_currency()).unwrap_or(bind.matches()));
-        return bind.push(out.reborrow());
+        return bind.push(out);
     };
     DB::SYNTAX.json.equals.fill(|sql, slot| {
         out.push_sql(sql);
         match slot {
             Some(Slot::Column) => column.fill(|sql, slot| {
                 out.push_sql(sql);
-                slot.map_or(Ok(()), |_| bind.push_column(alias, out.reborrow()))
+                slot.map_or(Ok(()), |_| bind.push_column(alias, out))
             }),
-            Some(_) => bind.push(out.reborrow()),
+            Some(_) => bind.push(out),
             None => Ok(()),
         }
     })

@@ -12,13 +12,13 @@ const SIZE: usize = 256;
 pub struct Given<A>(pub A);
 
 impl<DB: Backend, A: Argument<DB> + ?Sized> Argument<DB> for &A {
-    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
         (**self).push(out)
     }
 }
 
 impl<DB: Backend, A: Argument<DB>> Argument<DB> for Given<A> {
-    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
         self.0.push(out)
     }
 }
@@ -64,7 +64,7 @@ impl<DB: Backend, A: Argument<DB>> Bind<DB> for Given<A> {
         None
     }
 
-    fn push_column(&self, _: Option<&str>, _: AstPass<'_, '_, DB>) -> QueryResult<()> {
+    fn push_column(&self, _: Option<&str>, _: &mut AstPass<'_, '_, DB>) -> QueryResult<()> {
         Err(diesel::result::Error::QueryBuilderError("this value belongs to no column of a filter".into()))
     }
 }

@@ -28,7 +28,7 @@ pub fn rows_per_insert<DB: Backend>(plan: &Plan) -> usize {
 pub struct UsualInsert {
     /// For each of the table's own columns.
     pub is_written: Vec<bool>,
-    pub most_weights: Vec<Option<usize>>,
+    pub skips_some: bool,
     /// What stands before the first value, and after the last.
     pub head: String,
     pub tail: String,
@@ -46,7 +46,7 @@ impl UsualInsert {
                 .own_columns()
                 .map(|column| written.iter().any(|&own| std::ptr::eq(own, column)))
                 .collect(),
-            most_weights: super::size::most_weights(layout, syntax),
+            skips_some: written.len() < layout.own_columns().count(),
             head: format!("{} INTO {table} ({}) VALUES (", syntax.writing.insert, names.join(", ")),
             tail: generated
                 .map_or_else(|| ")".to_owned(), |name| format!(") RETURNING {}", syntax.dialect.quote(name))),

@@ -142,7 +142,8 @@ impl<DB: Backend, A: MembersOn<DB>, B: MembersOn<DB, Owner = A::Owner>> MembersO
     #[inline]
     fn read<'a>(row: &impl Row<'a, DB>, at: usize, reading: &mut Reading) -> Option<Self::Fields> {
         // Both are read even if the first fails, so that every fault of the row is found.
-        A::read(row, at, reading).zip(B::read(row, at + A::WIDTH, reading))
+        let (first, second) = (A::read(row, at, reading), B::read(row, at + A::WIDTH, reading));
+        Some((first?, second?))
     }
 
     #[inline]

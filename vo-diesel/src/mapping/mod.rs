@@ -132,6 +132,17 @@ pub trait Visitor<'b, DB: Backend>: FnMut(&'b dyn Bind<DB>) -> QueryResult<()> {
 
 impl<'b, DB: Backend, F: FnMut(&'b dyn Bind<DB>) -> QueryResult<()>> Visitor<'b, DB> for F {}
 
+/// A visitor for the paths that run most. It is inlined at each parameter, which it then calls directly.
+macro_rules! inlined {
+    ($visitor:expr) => {
+        &mut std::convert::identity(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            $visitor,
+        )
+    };
+}
+pub(crate) use inlined;
+
 #[inline]
 pub fn all_null<'a, DB: Backend>(row: &impl Row<'a, DB>, at: usize, width: usize) -> bool {
     (at..at + width).all(|column| with_value(row, column, |_| ()).is_none())

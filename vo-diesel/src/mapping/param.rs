@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::{AstPass, QueryFragment, QueryId};
@@ -36,8 +37,8 @@ pub trait Source<ST, DB: Backend>: Surroundings + Send + Sync {
     #[inline]
     fn surround<'b>(
         _source: Option<&'b Self>,
-        out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         placeholder(out)
     }
@@ -71,7 +72,7 @@ pub enum Role {
     OrNull,
 }
 
-/// What few parameters have.
+/// What few parameters have. An `Arc` holds it, which unlike a `Box` is dropped out of line.
 #[derive(Clone)]
 pub(super) enum Caveat {
     /// Waits here until the statement runs, as building one cannot fail.
@@ -84,7 +85,7 @@ pub(super) enum Caveat {
 pub struct Param<C, S> {
     pub(super) source: Option<S>,
     pub(super) role: Role,
-    pub(super) caveat: Option<Box<Caveat>>,
+    pub(super) caveat: Option<Arc<Caveat>>,
     column: PhantomData<fn() -> C>,
 }
 
@@ -119,21 +120,26 @@ impl<C: TableColumn, S> fmt::Debug for Param<C, S> {
 }
 
 #[cold]
-fn in_column(table: fn() -> TableName, column: &str, error: Error) -> BoxedError {
-    ValueError::in_column(Some(&table().name), Some(column), error).into()
+#[inline(never)]
+fn in_column(table: fn() -> TableName, column: &str, cause: BoxedError) -> BoxedError {
+    ValueError::in_column(Some(&table().name), Some(column), typed(cause)).into()
+}
+
+#[cold]
+#[inline(never)]
+fn raise(refusal: &Error) -> serialize::Result {
+    Err(Box::new(refusal.clone()))
 }
 
 impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend> ToSql<C::SqlType, DB> for Param<C, S> {
     #[inline]
     fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
-        if let Some(Caveat::Refused(refusal)) = self.caveat.as_deref() {
-            return Err(in_column(TableName::of::<C::QueryRelation>, C::NAME, refusal.clone()));
-        }
-        let Some(source) = &self.source else { return Ok(IsNull::Yes) };
-        match source.write(out) {
-            Err(cause) => Err(in_column(TableName::of::<C::QueryRelation>, C::NAME, typed(cause))),
-            written => written,
-        }
+        let written = match (self.caveat.as_deref(), &self.source) {
+            (Some(Caveat::Refused(refusal)), _) => raise(refusal),
+            (_, Some(source)) => source.write(out),
+            (_, None) => Ok(IsNull::Yes),
+        };
+        written.map_err(|cause| in_column(TableName::of::<C::QueryRelation>, C::NAME, cause))
     }
 }
 
@@ -156,11 +162,12 @@ pub trait Bind<DB: Backend>: Argument<DB> {
     /// The bytes that it sends; `None` if it is NULL or cannot be written.
     fn encoded(&self) -> Option<Vec<u8>>;
     /// Pushes the column's name, with its table's or with `alias`.
-    fn push_column(&self, alias: Option<&str>, out: AstPass<'_, '_, DB>) -> QueryResult<()>;
+    fn push_column(&self, alias: Option<&str>, out: &mut AstPass<'_, '_, DB>) -> QueryResult<()>;
 
     #[inline]
     fn is_inserted(&self) -> bool {
-        self.role() != Role::Omitted && !(self.role() == Role::Key && self.is_null())
+        let role = self.role();
+        role == Role::Value || (role != Role::Omitted && !(role == Role::Key && self.is_null()))
     }
 }
 
@@ -168,8 +175,8 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     for Param<C, S>
 {
     #[inline]
-    fn push<'b>(&'b self, out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        S::surround(self.source.as_ref(), out, |mut out| out.push_bind_param::<C::SqlType, _>(self))
+    fn push<'b>(&'b self, out: &mut AstPass<'_, 'b, DB>) -> QueryResult<()> {
+        S::surround(self.source.as_ref(), out, |out| out.push_bind_param::<C::SqlType, _>(self))
     }
 }
 
@@ -231,13 +238,13 @@ impl<C: TableColumn, S: Source<Bare<C>, DB>, DB: Backend + HasSqlType<C::SqlType
     }
 
     #[inline]
-    fn push_column(&self, alias: Option<&str>, out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+    fn push_column(&self, alias: Option<&str>, out: &mut AstPass<'_, '_, DB>) -> QueryResult<()> {
         push_column::<C, DB>(alias, out)
     }
 }
 
 #[inline]
-pub fn push_table<T: Relation, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> QueryResult<()> {
+pub fn push_table<T: Relation, DB: Backend>(out: &mut AstPass<'_, '_, DB>) -> QueryResult<()> {
     T::with_name(|schema, name| {
         if let Some(schema) = schema {
             out.push_identifier(schema)?;
@@ -250,11 +257,11 @@ pub fn push_table<T: Relation, DB: Backend>(mut out: AstPass<'_, '_, DB>) -> Que
 #[inline]
 pub fn push_column<C: TableColumn, DB: Backend>(
     alias: Option<&str>,
-    mut out: AstPass<'_, '_, DB>,
+    out: &mut AstPass<'_, '_, DB>,
 ) -> QueryResult<()> {
     match alias {
         Some(alias) => out.push_identifier(alias)?,
-        None => push_table::<C::QueryRelation, DB>(out.reborrow())?,
+        None => push_table::<C::QueryRelation, DB>(out)?,
     }
     out.push_sql(".");
     out.push_identifier(C::NAME)
@@ -282,9 +289,9 @@ where
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         let is_update = matches!(self.caveat.as_deref(), Some(Caveat::Pinned { is_in_changeset: true, .. }));
-        let Some(condition) = self.precondition().filter(|_| is_update) else { return self.push(out) };
+        let Some(condition) = self.precondition().filter(|_| is_update) else { return self.push(&mut out) };
         out.push_sql(&format!("CASE WHEN {condition} THEN "));
-        self.push(out.reborrow())?;
+        self.push(&mut out)?;
         out.push_sql(" END");
         Ok(())
     }

@@ -45,16 +45,28 @@ impl<'v, E: Executor> Prerequisites<'v, E> {
 
     /// `id` and `name` are those of the table that `resolver` asks.
     #[inline]
-    pub fn add(&mut self, id: TypeId, name: &'static str, resolver: Resolver<E>, value: AnyValue<'v>) {
-        let index = self.tables.iter().position(|table| table.id == id).unwrap_or_else(|| {
-            let index = self.tables.partition_point(|table| table.name < name);
-            self.tables
-                .insert(index, Table { id, name, resolver, values: Vec::new(), positions: Vec::new() });
-            index
-        });
-        self.tables[index].values.push(value);
-        self.tables[index].positions.push(self.count);
+    pub fn add(
+        &mut self,
+        id: TypeId,
+        name: fn() -> &'static str,
+        resolver: Resolver<E>,
+        value: AnyValue<'v>,
+    ) {
+        let position = self.count;
+        let table = match self.tables.iter_mut().find(|table| table.id == id) {
+            Some(table) => table,
+            None => self.add_table(id, name(), resolver),
+        };
+        table.values.push(value);
+        table.positions.push(position);
         self.count += 1;
+    }
+
+    #[cold]
+    fn add_table(&mut self, id: TypeId, name: &'static str, resolver: Resolver<E>) -> &mut Table<'v, E> {
+        let index = self.tables.partition_point(|table| table.name < name);
+        self.tables.insert(index, Table { id, name, resolver, values: Vec::new(), positions: Vec::new() });
+        &mut self.tables[index]
     }
 
     /// The ids in the order the values were added. The caller has begun a transaction.

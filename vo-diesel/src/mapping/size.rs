@@ -1,11 +1,10 @@
 //! Keeps statements within what the server takes, as it hangs up on a larger one.
 
 use diesel::QueryResult;
-use vo_core::__private::describe::Rule;
 use vo_core::Violation;
 
-use super::{Bind, ColumnLayout, Content, Layout, Plan};
-use crate::backend::{Backend, BackendSql, Syntax};
+use super::{Bind, Plan};
+use crate::backend::{Backend, BackendSql};
 use crate::run::{Executor, Statement, integers};
 
 /// What a parameter takes besides its value, and a statement besides its parameters.
@@ -16,28 +15,6 @@ const PER_STATEMENT: usize = 256;
 #[inline]
 pub fn weight<DB: Backend>(bind: &dyn Bind<DB>) -> usize {
     if DB::SYNTAX.limits.bytes.is_some() { bind.size() + PER_PARAMETER } else { 0 }
-}
-
-/// For each of a table's own columns, the most that it weighs, if that is known and leaves a full batch light.
-/// Such a column need not be weighed, which for a value object takes writing it.
-pub(super) fn most_weights(layout: &Layout, syntax: &Syntax) -> Vec<Option<usize>> {
-    let mut room = syntax.limits.bytes.map_or(0, |limit| limit.safe / syntax.limits.insert_rows / 2);
-    let mut take = |weight: usize| room.checked_sub(weight).map(|left| room = left).map(|()| weight);
-    layout.own_columns().map(|column| take(most_bytes(column)?.saturating_add(PER_PARAMETER))).collect()
-}
-
-fn most_bytes(column: &ColumnLayout) -> Option<usize> {
-    if ["Bool", "SmallInt", "Integer", "BigInt", "Float", "Double"].iter().any(|name| column.is_of_type(name))
-    {
-        return Some(size_of::<i64>());
-    }
-    let Content::Value { rules, is_opaque: false, .. } = &column.content else { return None };
-    let limit = |rule: &Rule| match rule {
-        Rule::Len { max, .. } => max.checked_mul(size_of::<char>()),
-        Rule::Names { names, .. } => names.iter().map(|name| name.len()).max(),
-        _ => None,
-    };
-    rules.iter().filter_map(limit).min().filter(|_| column.is_text())
 }
 
 /// Whether some server would not take parameters of this weight.

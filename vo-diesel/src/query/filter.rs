@@ -139,7 +139,7 @@ impl<S: FieldSql<Mapping: ComparableOn<DB>>, O, DB: Backend, const OP: u8> Query
         }
         out.push_sql(if OP == NE { "(NOT (" } else { "((" });
         if !present.is_empty() {
-            S::Mapping::surround(S::ALIAS, out.reborrow(), |alias, out| match present {
+            S::Mapping::surround(S::ALIAS, &mut out, |alias, out| match present {
                 [value] => compare::<Compared<S>, DB>(value, ranking(OP), alias, out),
                 _ => any::<Compared<S>, DB>(present, alias, out),
             })?;
@@ -147,7 +147,7 @@ impl<S: FieldSql<Mapping: ComparableOn<DB>>, O, DB: Backend, const OP: u8> Query
         match (&self.absent, present.is_empty()) {
             (Some(absent), is_alone) => {
                 out.push_sql(if is_alone { "" } else { " OR " });
-                compare::<S::Mapping, DB>(absent, None, S::ALIAS, out.reborrow())?;
+                compare::<S::Mapping, DB>(absent, None, S::ALIAS, &mut out)?;
             }
             (None, true) => out.push_sql("1 = 0"),
             (None, false) => {}
@@ -161,16 +161,16 @@ impl<S: FieldSql<Mapping: ComparableOn<DB>>, O, DB: Backend, const OP: u8> Query
 fn any<'b, M: MappingOn<DB>, DB: Backend>(
     values: &'b [M::Params<'static>],
     alias: Option<&str>,
-    mut out: AstPass<'_, 'b, DB>,
+    out: &mut AstPass<'_, 'b, DB>,
 ) -> QueryResult<()> {
     if let [value] = values {
         return compare::<M, DB>(value, None, alias, out);
     }
     let (left, right) = values.split_at(values.len() / 2);
     out.push_sql("(");
-    any::<M, DB>(left, alias, out.reborrow())?;
+    any::<M, DB>(left, alias, out)?;
     out.push_sql(" OR ");
-    any::<M, DB>(right, alias, out.reborrow())?;
+    any::<M, DB>(right, alias, out)?;
     out.push_sql(")");
     Ok(())
 }

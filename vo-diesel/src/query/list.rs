@@ -82,7 +82,7 @@ impl<S: ListSql<List: ValueListMapOn<DB>>, DB: Backend> QueryFragment<DB> for Ha
         out.push_sql(&format!("({not}EXISTS (SELECT 1 FROM {} AS {ALIAS} WHERE {belongs}", child.plan.table));
         if let Some(item) = &self.0 {
             out.push_sql(" AND ");
-            compare::<Item<S>, DB>(item, None, Some(ALIAS), out.reborrow())?;
+            compare::<Item<S>, DB>(item, None, Some(ALIAS), &mut out)?;
         }
         out.push_sql("))");
         Ok(())

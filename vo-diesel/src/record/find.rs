@@ -8,7 +8,7 @@ use super::lists::Lists;
 use super::map::{KeyParams, key_params};
 use super::{KeyPartsOn, RecordMap, RecordMapOn, fetch, plan};
 use crate::backend::{Backend, BackendSql};
-use crate::mapping::{Bind, Binds, Plan, gather};
+use crate::mapping::{Bind, Binds, Plan, gather, inlined};
 use crate::run::{Executor, Statement, integers, on_latest_rows};
 
 #[inline]
@@ -32,11 +32,12 @@ impl<R: RecordMapOn<DB>, DB: Backend> QueryFragment<DB> for ByKey<'_, R> {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
         let mut before = plan::<R, DB>().select_by_key.iter();
-        R::Keys::visit(self.0, &mut |bind: &'b dyn Bind<DB>| {
+        let push = inlined!(|bind: &'b dyn Bind<DB>| {
             let Some(sql) = before.next() else { return Ok(()) };
             out.push_sql(sql);
-            bind.push(out.reborrow())
-        })
+            bind.push(&mut out)
+        });
+        R::Keys::visit(self.0, push)
     }
 }
 

@@ -9,7 +9,7 @@ use diesel::query_builder::{AstPass, QueryFragment, QueryId};
 use super::row::Params;
 use super::{RecordMap, RecordMapOn, plan};
 use crate::backend::Backend;
-use crate::mapping::{Bind, MembersOn, UsualInsert, is_heavy, rows_per_insert, weight};
+use crate::mapping::{Bind, MembersOn, UsualInsert, inlined, is_heavy, rows_per_insert, weight};
 
 // An enum cannot be a type's parameter.
 pub const ONE: u8 = 0;
@@ -37,16 +37,13 @@ impl<'b, 'r, R: RecordMap, const KIND: u8> KeyedInsert<'b, 'r, R, KIND> {
         }
         let (sql, mut is_usual, mut bytes) = (Self::sql::<DB>(), true, 0);
         for row in rows {
-            let mut at = 0;
-            let mut note = |bind: &dyn Bind<DB>| {
-                is_usual &= sql.is_written.get(at) == Some(&bind.is_inserted());
-                if is_usual && DB::SYNTAX.limits.bytes.is_some() {
-                    bytes += sql.most_weights[at].unwrap_or_else(|| weight(bind));
-                }
-                at += 1;
+            let mut is_written = sql.is_written.iter();
+            let note = inlined!(|bind: &dyn Bind<DB>| {
+                is_usual &= is_written.next() == Some(&bind.is_inserted());
+                bytes += weight(bind);
                 Ok(())
-            };
-            R::Members::visit(row, &mut note).ok()?;
+            });
+            R::Members::visit(row, note).ok()?;
         }
         (is_usual && sql.is_written.contains(&true) && !is_heavy::<DB>(bytes)).then_some(Self(rows))
     }
@@ -62,13 +59,14 @@ impl<R: RecordMapOn<DB>, DB: Backend, const KIND: u8> QueryFragment<DB> for Keye
         let sql = Self::sql::<DB>();
         let mut separator = sql.head.as_str();
         for row in self.0 {
-            R::Members::visit(row, &mut |bind: &'b dyn Bind<DB>| {
-                if !bind.is_inserted() {
+            let push = inlined!(|bind: &'b dyn Bind<DB>| {
+                if sql.skips_some && !bind.is_inserted() {
                     return Ok(());
                 }
                 out.push_sql(std::mem::replace(&mut separator, ", "));
-                bind.push(out.reborrow())
-            })?;
+                bind.push(&mut out)
+            });
+            R::Members::visit(row, push)?;
             separator = "), (";
         }
         out.push_sql(&sql.tail);

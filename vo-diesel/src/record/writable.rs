@@ -46,6 +46,9 @@ pub trait Parameters<E: Executor>: Send + Sync {
 impl<E: Executor> dyn Writable<E> + '_ {
     /// What all the records need, and for each how many of those come before its own.
     pub fn prerequisites(&self) -> (Prerequisites<'_, E>, Vec<usize>) {
+        if self.plan().is_one_statement {
+            return (Prerequisites::new(), vec![0; self.count()]);
+        }
         let (mut prerequisites, mut starts) = (Prerequisites::new(), Vec::with_capacity(self.count()));
         for at in 0..self.count() {
             starts.push(prerequisites.len());
@@ -155,11 +158,7 @@ impl<R: RecordMapOn<E::Backend>, E: Executor, const MANY: bool> Writable<E> for 
         if !MANY {
             return Box::new(One::<R>(params(self.get(0), &mut ids)));
         }
-        let mut rows = Vec::with_capacity(records.len());
-        for at in records {
-            rows.push(params(self.get(at), &mut ids));
-        }
-        Box::new(Many::<R>(rows))
+        Box::new(Many::<R>(records.map(|at| params(self.get(at), &mut ids)).collect()))
     }
 
     fn read_keys<'a>(

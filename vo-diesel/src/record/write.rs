@@ -75,7 +75,8 @@ pub async fn insert<R: RecordMapOn<E::Backend>, E: Executor>(
         }
     }
     let records = Records::one(record);
-    insert_one(executor, &records, is_sure).await?;
+    // Boxed, or the usual insert would move its state around too.
+    Box::pin(insert_one(executor, &records, is_sure)).await?;
     records.key(0)
 }
 

@@ -69,7 +69,7 @@ impl<DB: BackendSql> QueryFragment<DB> for Statement<'_, DB> {
         let mut done = 0;
         for &(place, argument) in &self.arguments {
             out.push_sql(&self.sql[done..place]);
-            argument.push(out.reborrow())?;
+            argument.push(&mut out)?;
             done = place;
         }
         out.push_sql(&self.sql[done..]);

@@ -122,8 +122,8 @@ impl<DB: Backend, M: ComparableOn<DB>, D: HasDuty> ComparableOn<DB> for Managed<
     #[inline]
     fn surround<'b>(
         alias: Option<&str>,
-        out: AstPass<'_, 'b, DB>,
-        condition: impl FnOnce(Option<&str>, AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        condition: impl FnOnce(Option<&str>, &mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         M::surround(alias, out, condition)
     }

@@ -12,9 +12,10 @@ pub fn expand(cx: &Context) -> TokenStream {
     let private = &cx.private;
     let sql = &quote!(#private::sql);
     let column = match (&cx.model.shape, cx.model.fields()) {
-        (Shape::UnitEnum(_), _) => Some(column(cx, sql, &quote!(#sql::NameCodec))),
+        (Shape::UnitEnum(_), _) => Some(column(cx, sql, &quote!(#sql::NameCodec), true)),
         (_, [field]) => {
-            let (one_part, column) = (one_part(cx, sql, field), column(cx, sql, &quote!(#sql::OnePartCodec)));
+            let column = column(cx, sql, &quote!(#sql::OnePartCodec), types::own_codec(&field.ty).is_some());
+            let one_part = one_part(cx, sql, field);
             Some(quote!(#one_part #column))
         }
         _ => None,
@@ -70,7 +71,8 @@ fn one_part(cx: &Context, sql: &TokenStream, field: &Field) -> TokenStream {
     )
 }
 
-fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream) -> TokenStream {
+/// Unless the codec `is_all_ours`, coherence lets the user add impls for the backends that the inner type lacks.
+fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream, is_all_ours: bool) -> TokenStream {
     if !cx.model.supplies("Sql") {
         return TokenStream::new();
     }
@@ -115,5 +117,6 @@ fn column(cx: &Context, sql: &TokenStream, codec: &TokenStream) -> TokenStream {
         );
         quote!(#[automatically_derived] #item)
     });
-    quote!(#to_sql #from_sql #queryable #(#expressions)*)
+    let own = is_all_ours.then(|| cx.trait_impl(quote!(#sql::OwnCodec), quote!(type Codec = #codec;)));
+    quote!(#own #to_sql #from_sql #queryable #(#expressions)*)
 }

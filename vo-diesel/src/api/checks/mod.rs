@@ -12,8 +12,8 @@ use std::hash::Hash;
 
 use diesel::Table;
 use vo_core::__private::sql::{
-    Collection, ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, Part,
-    Presence, TextCodec,
+    Collection, ColumnType, DecimalCodec, FloatCodec, IntegerCodec, IntegerColumn, NativeCodec, OwnCodec,
+    Part, Presence, TextCodec,
 };
 
 use crate::mapping::{Bare, Mapping, TableColumn};
@@ -71,6 +71,19 @@ impl<T: Table, Otherwise> KeyOr<true, Otherwise> for T {
 
 impl<V, Otherwise> KeyOr<false, Otherwise> for V {
     type Key = Otherwise;
+}
+
+/// A value object's own codec if that suits its column, or else the one that its spelling gives.
+pub trait CodecOr<const SUITS: bool, Spelt> {
+    type Codec;
+}
+
+impl<V: OwnCodec, Spelt> CodecOr<true, Spelt> for V {
+    type Codec = V::Codec;
+}
+
+impl<V, Spelt> CodecOr<false, Spelt> for V {
+    type Codec = Spelt;
 }
 
 /// The codec of a type whose spelling the macro does not see.

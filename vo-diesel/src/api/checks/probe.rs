@@ -10,7 +10,7 @@ use diesel::sql_types::{BigInt, Binary, Bool, Double, Numeric};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use vo_core::__private::Names;
-use vo_core::__private::sql::{Fits, FloatCodec, IntegerCodec, IntegerColumn, Structured, Tagged};
+use vo_core::__private::sql::{Fits, FloatCodec, IntegerCodec, IntegerColumn, OwnCodec, Structured, Tagged};
 use vo_core::ValueObject;
 use vo_core::types::Currency;
 
@@ -58,6 +58,7 @@ macro_rules! questions {
 
 questions! {
     Suits<K, T, C> if [C: TableColumn, T: ColumnValue, K: Fits<T, Bare<C>>];
+    SuitsOwnCodec<T, C> if [C: TableColumn, T: OwnCodec, T::Codec: Fits<T, Bare<C>>];
     Loads<T, C, DB> if [C: TableColumn, DB: diesel::backend::Backend, T: FromSql<Bare<C>, DB>];
     Converts<K, T> if [K: Convert<T>];
     IsMoney<T> if [T: money::IsMoney];

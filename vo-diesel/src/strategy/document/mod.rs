@@ -155,8 +155,8 @@ impl<ST: 'static, DB: Backend> Source<ST, DB> for Serialized {
     #[inline]
     fn surround<'b>(
         source: Option<&'b Self>,
-        out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         DB::push_json::<ST>(source.map_or(&None, |source| &source.number), out, placeholder)
     }

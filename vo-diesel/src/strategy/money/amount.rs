@@ -186,8 +186,8 @@ impl<U: UnitIn<ST>, ST: 'static, DB: Backend> Source<ST, DB> for Amount<U> {
     #[inline]
     fn surround<'b>(
         source: Option<&'b Self>,
-        out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         match source.and_then(|amount| Some((amount, amount.guard.as_deref()?))) {
             Some((amount, guard)) => guard.surround(Source::<ST, DB>::digits(amount), out, placeholder),

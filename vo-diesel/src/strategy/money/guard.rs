@@ -27,8 +27,8 @@ impl Guard {
     pub fn surround<'b, DB: Backend>(
         &'b self,
         digits: Option<Digits>,
-        mut out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         let (syntax, scale) = (DB::SYNTAX, DB::SYNTAX.decimals.limits.zip(digits));
         if scale.is_none() && self.shared.is_none() {
@@ -50,12 +50,12 @@ impl Guard {
             out.push_sql(" WHEN ");
             self.scale.ask(question, &column, |sql, argument| {
                 out.push_sql(sql);
-                argument.map_or(Ok(()), |argument| argument.push(out.reborrow()))
+                argument.map_or(Ok(()), |argument| argument.push(out))
             })?;
             out.push_sql(&format!(" < {needed} THEN {}", raise("the amount would be rounded by its column")));
         }
         out.push_sql(" ELSE 1 END = 1 THEN ");
-        placeholder(out.reborrow())?;
+        placeholder(out)?;
         out.push_sql(" END");
         Ok(())
     }

@@ -111,12 +111,12 @@ impl<ST, DB: Backend, const EITHER: bool> Source<ST, DB> for DigestBytes<EITHER>
 
     fn surround<'b>(
         source: Option<&'b Self>,
-        mut out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         let Some(source) = source.filter(|_| EITHER) else { return placeholder(out) };
         out.push_sql("(");
-        placeholder(out.reborrow())?;
+        placeholder(out)?;
         out.push_sql(", ");
         out.push_bind_param::<Binary, _>(&source.as_spelt)?;
         out.push_sql(")");

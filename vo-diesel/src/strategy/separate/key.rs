@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 
 use vo_core::__private::Floats;
 use vo_core::__private::sql::{
-    DecimalCodec, FloatCodec, IntegerCodec, LabelCodec, NativeCodec, Part, Required, TextCodec,
+    DecimalCodec, FloatCodec, IntegerCodec, LabelCodec, NameCodec, NativeCodec, OnePartCodec, Part, Required,
+    TextCodec,
 };
 
 use crate::backend::Backend;
@@ -71,6 +72,7 @@ macro_rules! ordered_columns {
     )*};
 }
 ordered_columns!(
+    OnePartCodec: Hash::hash, NameCodec: Hash::hash,
     NativeCodec: Hash::hash, TextCodec: Hash::hash, IntegerCodec: Hash::hash, DecimalCodec: Hash::hash, LabelCodec: Hash::hash,
     FloatCodec: Floats::hash_floats
 );
@@ -105,10 +107,16 @@ impl<A: OrderedMembers, B: OrderedMembers<Owner = A::Owner>> OrderedMembers for 
 
 /// Bytes that sort as a binary index does. `Hash` is the one view into a value of any type, so this
 /// is a `Hasher` that keeps what it is fed.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct SortKey {
     bytes: Vec<u8>,
     after_text: bool,
+}
+
+impl Default for SortKey {
+    fn default() -> Self {
+        Self { bytes: Vec::with_capacity(64), after_text: false }
+    }
 }
 
 impl SortKey {

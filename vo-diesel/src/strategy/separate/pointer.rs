@@ -48,8 +48,8 @@ where
     #[inline]
     fn surround<'b>(
         source: Option<&'b Self>,
-        out: AstPass<'_, 'b, DB>,
-        placeholder: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        placeholder: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         let Some(Self::To(value)) = source else { return placeholder(out) };
         push_ids::<VT, DB>(out, |out| compare::<Sought<VT>, DB>(value, None, None, out))
@@ -59,15 +59,15 @@ where
 /// The ids of the rows for which `condition` holds.
 #[inline]
 pub fn push_ids<'b, VT: ValueTableMap, DB: Backend>(
-    mut out: AstPass<'_, 'b, DB>,
-    condition: impl FnOnce(AstPass<'_, 'b, DB>) -> QueryResult<()>,
+    out: &mut AstPass<'_, 'b, DB>,
+    condition: impl FnOnce(&mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
 ) -> QueryResult<()> {
     out.push_sql("(SELECT ");
-    push_column::<VT::IdColumn, DB>(None, out.reborrow())?;
+    push_column::<VT::IdColumn, DB>(None, out)?;
     out.push_sql(" FROM ");
-    push_table::<<VT::IdColumn as QueryRelationField>::QueryRelation, DB>(out.reborrow())?;
+    push_table::<<VT::IdColumn as QueryRelationField>::QueryRelation, DB>(out)?;
     out.push_sql(" WHERE ");
-    condition(out.reborrow())?;
+    condition(out)?;
     out.push_sql(")");
     Ok(())
 }

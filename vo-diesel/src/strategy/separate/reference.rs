@@ -116,7 +116,7 @@ where
         value: &'v ValueOf<VT>,
         prerequisites: &mut Prerequisites<'v, E>,
     ) {
-        prerequisites.add(TypeId::of::<VT>(), &plan::<VT, DB>().table, resolve::<VT, E>, value);
+        prerequisites.add(TypeId::of::<VT>(), || &plan::<VT, DB>().table, resolve::<VT, E>, value);
     }
 }
 
@@ -133,14 +133,14 @@ where
     #[inline]
     fn surround<'b>(
         alias: Option<&str>,
-        mut out: AstPass<'_, 'b, DB>,
-        condition: impl FnOnce(Option<&str>, AstPass<'_, 'b, DB>) -> QueryResult<()>,
+        out: &mut AstPass<'_, 'b, DB>,
+        condition: impl FnOnce(Option<&str>, &mut AstPass<'_, 'b, DB>) -> QueryResult<()>,
     ) -> QueryResult<()> {
         if C::SqlType::NULLABLE {
-            push_column::<C, DB>(alias, out.reborrow())?;
+            push_column::<C, DB>(alias, out)?;
             out.push_sql(" IS NOT NULL AND ");
         }
-        push_column::<C, DB>(alias, out.reborrow())?;
+        push_column::<C, DB>(alias, out)?;
         out.push_sql(" IN ");
         push_ids::<VT, DB>(out, |out| condition(None, out))
     }
@@ -177,7 +177,7 @@ impl<C: TableColumn, VT: ValueTableMap, A: AliasSource, DB: Backend> QueryFragme
 {
     #[inline]
     fn walk_ast<'b>(&'b self, mut out: AstPass<'_, 'b, DB>) -> QueryResult<()> {
-        push_column::<C, DB>(None, out.reborrow())?;
+        push_column::<C, DB>(None, &mut out)?;
         out.push_sql(" = ");
         out.push_identifier(A::NAME)?;
         out.push_sql(".");
