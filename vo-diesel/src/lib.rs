@@ -42,7 +42,7 @@
 //! # Features
 //!
 //! `sqlite`, `postgres`, `mariadb` and `mysql` add a backend. `async` adds an `…_async` twin, on
-//! diesel-async, of each call that takes a connection.
+//! diesel-async, of each call that takes a connection, but for `copy_all`.
 
 // With no backend there is nothing to run statements on.
 #![cfg_attr(
@@ -67,7 +67,7 @@ mod strategy;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use api::{Fetch, Record, RecordOn, ValueList, ValueTable, ValueTableOn};
+pub use api::{Fetch, HasKey, Record, RecordOn, ValueList, ValueTable, ValueTableOn};
 pub use backend::Backend;
 pub use ddl::SchemaError;
 pub use dialect::Dialect;

@@ -13,8 +13,8 @@ pub use crate::mapping::{
 pub use crate::query::{FieldSql, read_field};
 pub use crate::record::lists::{AnyList, Listed, next_list};
 pub use crate::record::{
-    GeneratedKey, HasKey, KeyPart, KeyParts, Loaded, NoKey, RecordMap, RecordMapOn, Selection, by_name, plan,
-    saved, with_joins,
+    GeneratedKey, KeyInFields, KeyPart, KeyParts, Loaded, NoKey, RecordMap, RecordMapOn, Selection, by_name,
+    plan, saved, with_joins,
 };
 pub use crate::strategy::column::Column;
 pub use crate::strategy::composite::{Assemble, Composite};

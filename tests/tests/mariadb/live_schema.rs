@@ -114,7 +114,8 @@ fn an_indexed_column_is_not_widened_without_limit() {
         title: Option<String>,
     }
     let conn =
-        &mut fixture_with("CREATE TABLE talk (id INT PRIMARY KEY, title VARCHAR(20) UNIQUE) CHARSET utf8mb4").conn;
+        &mut fixture_with("CREATE TABLE talk (id INT PRIMARY KEY, title VARCHAR(20) UNIQUE) CHARSET utf8mb4")
+            .conn;
     let report = AnyTitle::check_schema(conn).unwrap();
     let [found] = report.mismatches() else { panic!("{report}") };
     assert_eq!((found.code(), found.fix_sql()), ("length", None));

@@ -98,7 +98,10 @@ fn an_integer_takes_the_width_of_its_column_or_is_refused() {
     run(conn, "ALTER TABLE shop ALTER balance_value TYPE smallint, ALTER id TYPE bigint");
     let (copied, all) = (watch(conn), [shop(-3, ""), shop(327, "A")]);
     assert_eq!(ShopRecord::copy_all(conn, &all), Ok(2));
-    crate::storage::assert_fails_with(ShopRecord::copy_all(conn, [&shop(328, "")]), "32800 is out of range for the column \"balance_value\"");
+    crate::storage::assert_fails_with(
+        ShopRecord::copy_all(conn, [&shop(328, "")]),
+        "32800 is out of range for the column \"balance_value\"",
+    );
     assert_eq!(shops(conn).unwrap(), all);
     assert_eq!(*copied.lock().unwrap(), ["shop", "shop"]);
 }

@@ -5,7 +5,7 @@ use vo_diesel::prelude::*;
 
 use crate::schema::{document, sample, shop};
 use crate::storage::model::{Member, Plan, Quantity, ShopRecord, name, shop};
-use crate::storage::{faults, fixture, fixture_with, run};
+use crate::storage::{faults, fixture, fixture_with, mismatches, run};
 
 #[derive(Record, Debug, Default, PartialEq)]
 #[record(table = sample)]
@@ -173,4 +173,20 @@ fn a_plain_field_and_a_document_of_one_column_share_no_statement() {
         let loaded: Vec<_> = Typed::query().load(conn).unwrap().into_iter().map(|row| row.as_jsonb).collect();
         assert_eq!(loaded, [value.clone(), value]);
     }
+}
+
+#[test]
+fn a_key_that_takes_null_is_refused_by_insert_and_reported_by_the_schema_check() {
+    #[derive(Record)]
+    #[record(table = sample)]
+    struct Numbered {
+        id: Option<i32>,
+        words: Option<String>,
+    }
+    let conn = &mut fixture_with("CREATE TABLE sample (id INT PRIMARY KEY, words TEXT)").conn;
+    let mut record = Numbered { id: None, words: None };
+    assert_eq!(faults(record.insert(conn)), ["id:required"]);
+    assert_eq!(faults(record.save(conn)), ["id:required"]);
+    assert_eq!(sample::table.count().get_result(conn), Ok(0));
+    assert_eq!(mismatches(Numbered::check_schema(conn)), ["!no_default sample.id", "nullable sample.id"]);
 }

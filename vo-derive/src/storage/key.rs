@@ -60,7 +60,7 @@ pub fn spell(
                 message,
             );
         }
-        speller.items.extend(quote!(impl #private::HasKey for #record {}));
+        speller.items.extend(quote!(impl #private::KeyInFields for #record {}));
         let values = keys.iter().map(|(field, _)| {
             let (name, fallback) = (&field.name, field.is_optional().then(|| quote!(.or(#generated)?)));
             quote!(::core::clone::Clone::clone(&self.#name) #fallback)

@@ -177,6 +177,11 @@ fn field(written: &syn::Field, given: &Given, errors: &mut Errors) -> Option<Fie
 }
 
 fn duty(field: &Field, given: &Given, errors: &mut Errors) -> Duty {
+    if let Some(default) = given.get("default").filter(|default| default.flag(errors) && !field.is_optional())
+    {
+        errors.at(&default.name, "`default` leaves `None` to the database; make the field an `Option`");
+        return Duty::Value;
+    }
     // An optional key is left to its default anyway.
     let duties: Vec<_> =
         DUTIES.into_iter().filter(|&duty| duty != "default" || given.get("key").is_none()).collect();
@@ -184,14 +189,15 @@ fn duty(field: &Field, given: &Given, errors: &mut Errors) -> Duty {
     else {
         return Duty::Value;
     };
+    if option.name == "default" {
+        return Duty::Default;
+    }
     option.flag(errors);
     let not_a_key =
         ["json", "separate", "present", "variants"].into_iter().find(|name| given.get(name).is_some());
     let mistake = match (option.key().as_str(), not_a_key) {
         ("key", None) => return Duty::Key,
         ("key", Some(other)) => format!("a key is made of plain columns; remove `key` or `{other}`"),
-        ("default", _) if field.is_optional() => return Duty::Default,
-        ("default", _) => "`default` leaves `None` to the database; make the field an `Option`".to_owned(),
         ("version", _) if !field.is_optional() && matches!(field.strategy, Strategy::Column(_)) => {
             return Duty::Version;
         }
@@ -232,7 +238,8 @@ pub fn value_list(input: &DeriveInput, errors: &mut Errors) -> Option<ValueList>
     if let Some(first) = given.get("first").filter(|_| given.get("position").is_none()) {
         errors.at(&first.name, "`first` goes with `position = column_name`");
     }
-    let match_by = given.get("match_by").map_or_else(Vec::new, |parts| parts.names("part, other_part", errors));
+    let match_by =
+        given.get("match_by").map_or_else(Vec::new, |parts| parts.names("part, other_part", errors));
     let (krate, strategy) = (given.krate(errors), whole_table(input, &given, errors)?);
     let (owners, strategy): (Vec<_>, _) = (owners?, in_own_table(strategy, true, errors)?);
     let links = owners.iter().chain(position.iter().map(|(column, _)| column));

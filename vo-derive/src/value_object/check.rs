@@ -31,6 +31,12 @@ pub fn all(model: &mut ValueObject, errors: &mut Errors) {
         if proposes_fields && arbitrary.is_none() {
             patterns_have_a_hook(validators, errors);
         }
+        if let Some(hook) = arbitrary.as_ref().filter(|_| !proposes_fields) {
+            errors.at(
+                hook,
+                "this function is called only if the type has a plain `#[value_object(arbitrary)]`",
+            );
+        }
     }
 }
 

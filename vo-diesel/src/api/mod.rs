@@ -7,6 +7,6 @@ mod value_list;
 mod value_table;
 
 pub use fetch::Fetch;
-pub use record::{Record, RecordOn};
+pub use record::{HasKey, Record, RecordOn};
 pub use value_list::ValueList;
 pub use value_table::{ValueTable, ValueTableOn};

@@ -12,7 +12,7 @@ use crate::mapping::{MappingOn, MembersOn};
 use crate::record::lists::{Lists, ListsOn};
 use crate::record::writable::Records;
 use crate::record::{
-    HasKey, KeyPartsOn, Loaded, RecordMap, Row, Selection, describe, find, save, update, upsert, write,
+    KeyInFields, KeyPartsOn, Loaded, RecordMap, Row, Selection, describe, find, save, update, upsert, write,
 };
 #[cfg(feature = "async")]
 use crate::run::Asynchronous;
@@ -172,6 +172,8 @@ pub trait Record: RecordMap<KeyValue = <Self as Record>::Key> {
     }
 
     /// The record's columns in an `alias!` of its table, to select. `nullable()` makes that an `Option`.
+    ///
+    /// The expression's type is not meant to be spelt out.
     fn aliased<A>(alias: Alias<A>) -> <Selection<Self> as FieldAliasMapper<A>>::Out
     where
         Selection<Self>: FieldAliasMapper<A>,
@@ -468,3 +470,22 @@ impl<R, DB: Backend> RecordOn<DB> for R where
     R: Record<Members: MembersOn<DB>, Keys: KeyPartsOn<DB>, Lists: ListsOn<R, DB>, Generated: MappingOn<DB>>
 {
 }
+
+/// A [`Record`] with a field for its key. Generic code needs this bound to update, save, upsert or delete.
+///
+/// ```
+/// use vo_diesel::prelude::*;
+/// use vo_diesel::{HasKey, RecordOn};
+///
+/// fn remove<R: RecordOn<diesel::sqlite::Sqlite> + HasKey>(conn: &mut SqliteConnection, key: R::Key) -> QueryResult<()> {
+///     R::find(conn, key)?.delete(conn)
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no key field, so there is no telling which row to update",
+    note = "add the field `id`, or mark the key's fields with `#[record(key)]`"
+)]
+pub trait HasKey: KeyInFields {}
+
+#[diagnostic::do_not_recommend]
+impl<R: KeyInFields> HasKey for R {}

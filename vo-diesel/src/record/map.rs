@@ -50,11 +50,7 @@ impl<R, DB: Backend> RecordMapOn<DB> for R where
 {
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` has no key field, so there is no telling which row to update",
-    note = "add the field `id`, or mark the key's fields with `#[record(key)]`"
-)]
-pub trait HasKey {}
+pub trait KeyInFields {}
 
 pub type KeyParams<R> = <<R as RecordMap>::Keys as KeyParts>::Params;
 

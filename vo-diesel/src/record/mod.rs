@@ -19,6 +19,6 @@ pub mod write;
 
 pub use by_name::by_name;
 pub use key::{GeneratedKey, KeyPart, KeyParts, KeyPartsOn, NoKey, saved};
-pub use map::{HasKey, RecordMap, RecordMapOn, describe, plan};
+pub use map::{KeyInFields, RecordMap, RecordMapOn, describe, plan};
 pub use row::Row;
 pub use select::{Loaded, Selection, with_joins};

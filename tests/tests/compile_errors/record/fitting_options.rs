@@ -6,6 +6,7 @@ diesel::table! { bill (id) { id -> Integer, a -> Integer, b -> Integer, c -> Int
 #[derive(Record)]
 #[record(table = bill)]
 struct Bill {
+    #[record(key, default)]
     id: i32,
     #[record(money(minor_units))]
     a: Money,

@@ -15,4 +15,10 @@ struct Unguessable(String);
 #[value_object(validate(ascii))]
 struct Lines(Vec<String>);
 
+#[value_object]
+struct Unasked {
+    #[value(arbitrary = |bytes| bytes.arbitrary())]
+    count: u8,
+}
+
 fn main() {}
