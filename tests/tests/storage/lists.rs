@@ -244,6 +244,17 @@ fn a_long_list_is_not_cut_short() {
 }
 
 #[test]
+fn the_items_of_a_long_list_keep_their_own_separate_values() {
+    let conn = &mut baskets().conn;
+    let mut record = basket(Some(1), "A");
+    record.insert(conn).unwrap();
+    let origin = |number: u32| (number % 11 > 0).then(|| place(&format!("P{}", number % 7)));
+    record.lines = (0..4500).map(|number| line('B').with_origin(origin(number)).unwrap()).collect();
+    record.update(conn).unwrap();
+    assert!(Basket::find(conn, 1).unwrap().lines == record.lines);
+}
+
+#[test]
 fn an_update_writes_only_what_changed_and_keeps_the_other_rows() {
     let conn = &mut baskets().conn;
     let mut record = basket(None, "ABCDE");

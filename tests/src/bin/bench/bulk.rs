@@ -118,7 +118,7 @@ pub fn fetch(bench: &Bench) {
                 .collect()
             }));
         })
-        .run(11);
+        .run(41);
 }
 
 pub fn copy(bench: &Bench) {
@@ -133,7 +133,7 @@ pub fn copy(bench: &Bench) {
         .duel("PostgreSQL, copy_all", |watch| insert(watch, |conn, all| Listing::copy_all(conn, all)))
         .peer("hand-written binary COPY", Some(1.1), |watch| insert(watch, copy_by_hand))
         .peer("insert_all", None, |watch| insert(watch, |conn, all| Listing::insert_all(conn, all)))
-        .run(11);
+        .run(41);
 }
 
 fn copy_by_hand(conn: &mut PgConnection, all: &[Listing]) -> QueryResult<usize> {

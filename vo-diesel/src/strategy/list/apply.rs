@@ -3,23 +3,27 @@
 use diesel::QueryResult;
 
 use super::Child;
-use super::changes::Statements;
+use super::changes::{Insert, Statements};
 use super::rows::{expect_rows, keys_per_statement, push_among};
 use super::update::{RowUpdate, update};
 use crate::backend::{BackendSql, IntegerArgument};
 use crate::mapping::{Bind, Binds, Copier, Given, Scales, insert};
 use crate::run::{Executor, Statement, arguments};
 
-/// `items` has the parameters of each item that is rewritten, and then of each that is inserted.
-pub async fn apply<E: Executor>(
+/// How many of a row's columns are its item's.
+fn item_width(child: &Child) -> usize {
+    child.plan.columns.len() - child.owners.len() - usize::from(child.position.is_some())
+}
+
+/// Runs the deletes and the updates. `items` has the parameters of each item that is rewritten.
+pub async fn change_rows<E: Executor>(
     executor: &mut E,
     child: Child,
-    Statements { deletes, updates, inserts }: &Statements<'_, E::Backend>,
+    scales: &mut Scales,
+    Statements { deletes, updates, .. }: &Statements<'_, E::Backend>,
     items: &[&dyn Bind<E::Backend>],
 ) -> QueryResult<()> {
-    let (plan, mut scales) = (child.plan, Scales::default());
-    let mut items =
-        items.chunks(plan.columns.len() - child.owners.len() - usize::from(child.position.is_some()));
+    let (plan, mut items) = (child.plan, items.chunks(item_width(&child)));
     let positions: Vec<_> =
         updates.iter().map(|update| update.position.map(|at| Given(IntegerArgument(at)))).collect();
     let mut rows = Vec::with_capacity(updates.len());
@@ -39,6 +43,23 @@ pub async fn apply<E: Executor>(
             values: values.chain(position).collect(),
         });
     }
+    for keys in deletes.chunks(keys_per_statement::<E::Backend>(plan.keys.len())) {
+        let mut statement = Statement::new(&["DELETE FROM ", &plan.table, " WHERE "]);
+        push_among(&mut statement, &plan.keys, keys.iter().map(|key| arguments(key)).collect());
+        expect_rows(&child, executor.execute(statement).await?, keys.len())?;
+    }
+    update(executor, &child, rows).await
+}
+
+/// `items` has the parameters of each item.
+pub async fn add_rows<E: Executor>(
+    executor: &mut E,
+    child: Child,
+    scales: &mut Scales,
+    inserts: &[Insert<'_, E::Backend>],
+    items: &[&dyn Bind<E::Backend>],
+) -> QueryResult<()> {
+    let (plan, items) = (child.plan, items.chunks(item_width(&child)));
     let positions: Vec<_> = inserts.iter().map(|insert| Given(IntegerArgument(insert.position))).collect();
     let mut new = Binds::with_capacity(inserts.len() * plan.columns.len());
     for ((insert, position), item) in inserts.iter().zip(&positions).zip(items) {
@@ -47,13 +68,6 @@ pub async fn apply<E: Executor>(
         new.extend(child.position.map(|_| position as &dyn Bind<E::Backend>));
     }
     scales.check(executor, plan, &new).await?;
-
-    for keys in deletes.chunks(keys_per_statement::<E::Backend>(plan.keys.len())) {
-        let mut statement = Statement::new(&["DELETE FROM ", &plan.table, " WHERE "]);
-        push_among(&mut statement, &plan.keys, keys.iter().map(|key| arguments(key)).collect());
-        expect_rows(&child, executor.execute(statement).await?, keys.len())?;
-    }
-    update(executor, &child, rows).await?;
     insert_all(executor, child, &new).await
 }
 

@@ -5,13 +5,15 @@ use diesel::result::Error;
 use diesel::row::Row;
 
 use super::align::Order;
-use super::apply::apply;
+use super::apply::{add_rows, change_rows};
 use super::changes::{Changes, StoredRow, order};
 use super::read::read_item;
 use super::rows::{push_among, push_equal};
 use super::{Child, ItemOf, ValueListMap, ValueListMapOn};
 use crate::backend::{Argument, Backend, BackendSql};
-use crate::mapping::{Borrowing, Given, Mapping, MappingOn, Prerequisites, gather, settled};
+use crate::mapping::{
+    Binds, Borrowing, Given, Mapping, MappingOn, Prerequisites, Scales, gather, rows_per_insert, settled,
+};
 use crate::run::{Executor, RowReader, Statement, stored_key, with_value};
 
 pub type OwnerKey<'a, DB> = Vec<Given<&'a dyn Argument<DB>>>;
@@ -19,6 +21,8 @@ type Lists<'a, L, DB> = [(&'a OwnerKey<'a, DB>, Vec<&'a ItemOf<L>>)];
 
 /// The database tries each row against the owners of its statement in turn.
 const OWNERS_PER_READ: usize = 1000;
+/// Few enough for their parameters to stay in the processor's cache.
+const ITEMS_AT_ONCE: usize = 4000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Occasion {
@@ -42,22 +46,35 @@ pub async fn write<L: ValueListMapOn<E::Backend>, E: Executor>(
     for ((owner, items), stored) in lists.iter().zip(&stored) {
         changes.add(owner, stored, items, order, L::FIRST, L::HAS_IDENTITY.then_some(L::identity));
     }
-    let written: Vec<_> = changes.rewritten.iter().chain(&changes.inserted).copied().collect();
+    let Changes { statements, rewritten, inserted } = &changes;
     let mut prerequisites = Prerequisites::new();
-    written.iter().for_each(|item| L::Item::require(item, &mut prerequisites));
+    rewritten.iter().chain(inserted).for_each(|item| L::Item::require(item, &mut prerequisites));
     let ids = prerequisites.resolve(executor).await?;
-    let mut supply = Borrowing(ids.iter());
-    let params: Vec<_> =
-        written.iter().map(|item| settled(L::Item::params(Some(item), &mut supply))).collect();
-    let mut binds = Vec::with_capacity(params.len() * child.plan.columns.len());
-    for row in &params {
-        L::Item::visit(row, &mut gather(&mut binds))?;
+    let (mut supply, mut scales) = (Borrowing(ids.iter()), Scales::default());
+
+    let params = params_of::<L::Item>(rewritten, &mut supply);
+    change_rows(executor, child, &mut scales, statements, &binds_of::<L::Item, _>(&params)?).await?;
+    let at_once = ITEMS_AT_ONCE.next_multiple_of(rows_per_insert::<E::Backend>(child.plan));
+    for (inserts, items) in statements.inserts.chunks(at_once).zip(inserted.chunks(at_once)) {
+        let params = params_of::<L::Item>(items, &mut supply);
+        add_rows(executor, child, &mut scales, inserts, &binds_of::<L::Item, _>(&params)?).await?;
     }
-    apply(executor, child, &changes.statements, &binds).await?;
-    if order == Order::ByKey && !params.is_empty() {
+    if order == Order::ByKey && !(rewritten.is_empty() && inserted.is_empty()) {
         check_order::<L, E>(executor, &child, lists, occasion).await?;
     }
     Ok(())
+}
+
+fn params_of<'v, M: Mapping>(items: &[&'v M::Value], ids: &mut Borrowing<'_>) -> Vec<M::Params<'v>> {
+    items.iter().map(|&item| settled(M::params(Some(item), ids))).collect()
+}
+
+fn binds_of<'b, 'v: 'b, M: MappingOn<DB>, DB: Backend>(
+    rows: &'b [M::Params<'v>],
+) -> QueryResult<Binds<'b, DB>> {
+    let mut binds = Vec::with_capacity(rows.len() * M::WIDTH);
+    rows.iter().try_for_each(|row| M::visit(row, &mut gather(&mut binds)))?;
+    Ok(binds)
 }
 
 /// Deletes an owner's rows.

@@ -48,12 +48,16 @@ fn carts(count: usize, lines: usize) -> Vec<Cart> {
         .collect()
 }
 
-fn holding(carts: &[Cart]) -> Fixture {
-    let fixture = Fixture::with(&format!(
+fn tables() -> String {
+    format!(
         "CREATE TABLE cart (id INTEGER PRIMARY KEY, total BIGINT NOT NULL);
         CREATE TABLE cart_line (cart_id INTEGER NOT NULL REFERENCES cart (id), place INTEGER NOT NULL, sku {TEXT_TYPE} NOT NULL,
             quantity INTEGER NOT NULL, price BIGINT NOT NULL, PRIMARY KEY (cart_id, place))"
-    ));
+    )
+}
+
+fn holding(carts: &[Cart]) -> Fixture {
+    let fixture = Fixture::with(&tables());
     Cart::insert_all(&mut *fixture.conn(), carts).unwrap();
     fixture.settle_tables("cart, cart_line");
     fixture
@@ -80,14 +84,17 @@ pub fn run(bench: &Bench) {
         .run(15);
 
     let insert = |watch: &mut Stopwatch, (fixture, carts): &(Fixture, Vec<Cart>)| {
-        fixture.conn().batch_execute("DELETE FROM cart_line; DELETE FROM cart").unwrap();
-        fixture.settle_tables("cart, cart_line");
+        // After a `DELETE`, a server would still be clearing the old rows away.
+        fixture
+            .conn()
+            .batch_execute(&format!("DROP TABLE cart_line; DROP TABLE cart; {}", tables()))
+            .unwrap();
         assert_eq!(watch.time(|| Cart::insert_all(&mut *fixture.conn(), carts)), Ok(carts.len()));
     };
     bench
         .duel(format!("{NAME}, insert_all of those owners"), |watch| insert(watch, &large))
         .peer("a tenth of the rows", Some(11.0), |watch| insert(watch, &small))
-        .run(3);
+        .run(21);
 
     let before = carts(1, 1000);
     let (fixture, mut after) = (holding(&before), before[0].clone());
