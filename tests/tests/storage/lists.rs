@@ -248,7 +248,7 @@ fn the_items_of_a_long_list_keep_their_own_separate_values() {
     let conn = &mut baskets().conn;
     let mut record = basket(Some(1), "A");
     record.insert(conn).unwrap();
-    let origin = |number: u32| (number % 11 > 0).then(|| place(&format!("P{}", number % 7)));
+    let origin = |number: u32| (!number.is_multiple_of(11)).then(|| place(&format!("P{}", number % 7)));
     record.lines = (0..4500).map(|number| line('B').with_origin(origin(number)).unwrap()).collect();
     record.update(conn).unwrap();
     assert!(Basket::find(conn, 1).unwrap().lines == record.lines);
